@@ -1,0 +1,5 @@
+#![allow(dead_code, unused_imports)]
+mod analysis;
+mod error;
+mod grammar;
+mod limits;
