@@ -3,3 +3,5 @@ mod analysis;
 mod error;
 mod grammar;
 mod limits;
+mod document;
+mod reading;
