@@ -52,6 +52,11 @@ impl Error {
         self
     }
 
+    /// For an error whose line is one of some text other than the file.
+    pub(crate) fn without_line(self) -> Self {
+        Self { line: self.line.filter(|_| self.file.is_some()), ..self }
+    }
+
     /// For text that stands inside a larger file, after `lines` other lines.
     pub(crate) fn below(mut self, lines: usize) -> Self {
         self.line = Some(self.line.unwrap_or(1) + lines);

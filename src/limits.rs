@@ -31,6 +31,7 @@ pub(crate) const LR0_STATES: Limit = Limit { most: 50_000, unit: "LR(0) states" 
 pub(crate) const LR1_STATES: Limit = Limit { most: 10_000, unit: "canonical LR(1) states" };
 pub(crate) const LR_ITEMS: Limit = Limit { most: 20_000_000, unit: "LR items" };
 pub(crate) const QUESTION_STATES: Limit = Limit { most: 400, unit: "states in a question" };
+pub(crate) const DRAWN_EDGES: Limit = Limit { most: 600, unit: "transitions in a picture" };
 pub(crate) const INPUT_TOKENS: Limit = Limit { most: 1_000, unit: "input tokens" };
 pub(crate) const TRACE_STEPS: Limit = Limit { most: 10_000, unit: "steps" };
 pub(crate) const CHART_STEPS: Limit = Limit { most: 2_000_000, unit: "steps of the general parser" };

@@ -39,7 +39,8 @@ impl LlTable {
             entries.extend(columns.iter().map(|column| LlEntry { row: rule.head, column, production }));
         }
         for (row, production) in vanishing {
-            let taken: TermSet = entries.iter().filter(|entry| entry.row == row).map(|entry| entry.column).collect();
+            let taken: TermSet =
+                entries.iter().filter(|entry| entry.row == row).map(|entry| entry.column).collect();
             let free = grammar.lookaheads().filter(|&column| !taken.contains(column));
             entries.extend(free.map(|column| LlEntry { row, column, production }));
         }

@@ -40,12 +40,15 @@ impl<'g> Lookahead<'g> {
     fn first_then(&self, symbols: &[Symbol], context: &Strings) -> Result<Strings> {
         let mut strings = only(&[]);
         for tails in symbols.iter().map(|symbol| &self.first[symbol.index()]).chain([context]) {
-            let (full, open): (Strings, Strings) = strings.into_iter().partition(|string| string.len() == self.k);
+            let (full, open): (Strings, Strings) =
+                strings.into_iter().partition(|string| string.len() == self.k);
             self.work.set(self.work.get() + 1 + full.len() + open.len() * tails.len());
             limits::LOOKAHEAD_STRINGS.check(self.work.get())?;
             strings = full;
             for string in &open {
-                strings.extend(tails.iter().map(|tail| string.iter().chain(tail).copied().take(self.k).collect()));
+                strings.extend(
+                    tails.iter().map(|tail| string.iter().chain(tail).copied().take(self.k).collect()),
+                );
             }
         }
         Ok(strings)
@@ -68,14 +71,20 @@ impl<'g> Lookahead<'g> {
     }
 
     fn occurrences<'b>(&self, body: &'b [Symbol]) -> impl Iterator<Item = (Symbol, &'b [Symbol])> {
-        (0..body.len()).filter(|&at| self.grammar.is_nonterminal(body[at])).map(|at| (body[at], &body[at + 1..]))
+        (0..body.len())
+            .filter(|&at| self.grammar.is_nonterminal(body[at]))
+            .map(|at| (body[at], &body[at + 1..]))
     }
 
     /// Whether k tokens tell the alternatives of `head` apart when `context` follows.
     fn decides(&self, head: Symbol, context: &Strings) -> Result<bool> {
         let mut taken = Strings::new();
         for &id in self.grammar.alternatives(head) {
-            if !self.first_then(self.grammar.body(id), context)?.into_iter().all(|string| taken.insert(string)) {
+            if !self
+                .first_then(self.grammar.body(id), context)?
+                .into_iter()
+                .all(|string| taken.insert(string))
+            {
                 return Ok(false);
             }
         }
@@ -85,7 +94,9 @@ impl<'g> Lookahead<'g> {
     /// Strong LL(k): one context for each nonterminal, its whole FOLLOW_k.
     pub fn is_strong(&self) -> Result<bool> {
         let follow = self.follow()?;
-        self.grammar.nonterminals().try_fold(true, |all, head| Ok(all && self.decides(head, &follow[head.index()])?))
+        self.grammar
+            .nonterminals()
+            .try_fold(true, |all, head| Ok(all && self.decides(head, &follow[head.index()])?))
     }
 
     /// LL(k): each context that a leftmost derivation can reach, on its own (Aho and Ullman, 1972, 5.1).
@@ -97,7 +108,9 @@ impl<'g> Lookahead<'g> {
             if !self.decides(head, &context)? {
                 return Ok(false);
             }
-            for (symbol, rest) in self.grammar.alternatives(head).iter().flat_map(|&id| self.occurrences(self.grammar.body(id))) {
+            for (symbol, rest) in
+                self.grammar.alternatives(head).iter().flat_map(|&id| self.occurrences(self.grammar.body(id)))
+            {
                 let next = (symbol, self.first_then(rest, &context)?);
                 if seen.insert(next.clone()) {
                     pending.push(next);

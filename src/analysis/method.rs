@@ -39,7 +39,8 @@ impl Method {
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let folded: String = name.chars().filter(|c| !"() -_".contains(*c)).flat_map(char::to_lowercase).collect();
+        let folded: String =
+            name.chars().filter(|c| !"() -_".contains(*c)).flat_map(char::to_lowercase).collect();
         match folded.as_str() {
             "ll1" | "ll" => Some(Self::Ll1),
             "lr0" => Some(Self::Lr0),

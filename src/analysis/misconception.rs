@@ -111,13 +111,17 @@ impl SetError {
 
     pub fn cause(self) -> Cause {
         match self {
-            Self::FirstCopiesFirstSymbol | Self::FirstTerminalsOfFirstSymbol | Self::FirstWithoutChains => Cause::FirstStopsAtNullable,
+            Self::FirstCopiesFirstSymbol | Self::FirstTerminalsOfFirstSymbol | Self::FirstWithoutChains => {
+                Cause::FirstStopsAtNullable
+            }
             Self::FirstEpsilonLeaks | Self::FirstEpsilonLeaksAtTheEnd => Cause::FirstEpsilonLeaks,
             Self::FirstOmitsEpsilon => Cause::FirstOmitsEpsilon,
             Self::FirstPasses(_) | Self::FollowPasses(_) => Cause::SinglePass,
             Self::FollowHasEpsilon | Self::FollowHasEpsilonOfNext => Cause::FollowHasEpsilon,
             Self::FollowOmitsEndMarker => Cause::FollowOmitsEndMarker,
-            Self::FollowSeesNextOnly | Self::FollowTerminalsOfNext | Self::FollowInheritsPastNext => Cause::FollowStopsAtNullable,
+            Self::FollowSeesNextOnly | Self::FollowTerminalsOfNext | Self::FollowInheritsPastNext => {
+                Cause::FollowStopsAtNullable
+            }
             Self::FollowNotInherited => Cause::FollowNotInherited,
             Self::FollowAlwaysInherited => Cause::FollowAlwaysInherited,
             Self::FollowBackwards | Self::FollowBothWays => Cause::FollowInheritedBackwards,

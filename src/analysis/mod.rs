@@ -80,7 +80,8 @@ impl Analysis {
 
     /// FOLLOW of a nonterminal; `None` if the grammar has no such nonterminal.
     pub fn follow(&self, nonterminal: &str) -> Option<Vec<&str>> {
-        let symbol = self.grammar.symbol(nonterminal).filter(|&symbol| self.grammar.is_nonterminal(symbol))?;
+        let symbol =
+            self.grammar.symbol(nonterminal).filter(|&symbol| self.grammar.is_nonterminal(symbol))?;
         Some(self.names(self.sets().follow(symbol)))
     }
 
@@ -92,7 +93,9 @@ impl Analysis {
         if class == Method::Lr1 && self.lr1.get().is_none_or(Result::is_err) {
             // Merging states adds reduce/reduce conflicts only, so LALR(1) often decides.
             let merged = self.verdict(Method::Lalr1)?;
-            if merged.is_member() || ((merged.shift_reduce || merged.settled > 0) && self.grammar.useless().is_empty()) {
+            if merged.is_member()
+                || ((merged.shift_reduce || merged.settled > 0) && self.grammar.useless().is_empty())
+            {
                 return Ok(merged.is_member());
             }
         }
@@ -120,7 +123,7 @@ impl Analysis {
         built.as_ref().map_err(Clone::clone)
     }
 
-    fn lookaheads(&self, method: Method) -> Result<&Lookaheads> {
+    pub(crate) fn lookaheads(&self, method: Method) -> Result<&Lookaheads> {
         let automaton = self.automaton(method)?;
         Ok(self.lookaheads[method as usize].get_or_init(|| match method {
             Method::Lalr1 => lr::lalr_lookaheads(&self.grammar, automaton, &self.grammar.nullable()),
@@ -133,7 +136,10 @@ impl Analysis {
     pub(crate) fn verdict(&self, method: Method) -> Result<Verdict> {
         let slot = &self.verdicts[method as usize];
         if method == Method::Ll1 {
-            return Ok(*slot.get_or_init(|| Verdict { conflicts: self.ll_table().conflicts().count(), ..Verdict::default() }));
+            return Ok(*slot.get_or_init(|| Verdict {
+                conflicts: self.ll_table().conflicts().count(),
+                ..Verdict::default()
+            }));
         }
         let (automaton, lookaheads) = (self.automaton(method)?, self.lookaheads(method)?);
         Ok(*slot.get_or_init(|| lr::verdict(&self.grammar, automaton, lookaheads)))
@@ -150,7 +156,11 @@ impl Analysis {
         let (grammar, slot) = (&self.grammar, if method == Method::Slr1 { Method::Lr0 } else { method });
         Ok(self.item_sets[slot as usize].get_or_init(|| match method {
             Method::Lr1 => automaton.item_sets(grammar, Closure::lr1(self.sets())),
-            Method::Lalr1 => lr::Propagation::new(grammar, automaton, self.sets()).item_sets(grammar, automaton, self.sets()),
+            Method::Lalr1 => lr::Propagation::new(grammar, automaton, self.sets()).item_sets(
+                grammar,
+                automaton,
+                self.sets(),
+            ),
             _ => automaton.item_sets(grammar, Closure::LR0),
         }))
     }

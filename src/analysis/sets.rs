@@ -77,7 +77,12 @@ fn first_of(grammar: &Grammar, first: &[TermSet], symbols: &[Symbol]) -> TermSet
 }
 
 /// FIRST of a string as a student who makes `error` takes it.
-pub(crate) fn misread_first_of(grammar: &Grammar, first: &[TermSet], body: &[Symbol], error: Option<SetError>) -> TermSet {
+pub(crate) fn misread_first_of(
+    grammar: &Grammar,
+    first: &[TermSet],
+    body: &[Symbol],
+    error: Option<SetError>,
+) -> TermSet {
     let epsilon = grammar.epsilon();
     let mut set = first_of(grammar, first, body);
     let Some(leader) = body.first().map(|symbol| &first[symbol.index()]) else { return set };
@@ -108,7 +113,11 @@ pub(crate) fn first_sets(grammar: &Grammar, error: Option<SetError>, mut log: Lo
         let mut grew = false;
         for (production, rule) in grammar.written() {
             let members = misread_first_of(grammar, &first, &rule.body, error);
-            grew |= add(&mut first, Addition { round, owner: rule.head, members, production, inherited: false }, &mut log);
+            grew |= add(
+                &mut first,
+                Addition { round, owner: rule.head, members, production, inherited: false },
+                &mut log,
+            );
         }
         if !grew || error == Some(SetError::FirstPasses(round)) {
             break;
@@ -118,8 +127,10 @@ pub(crate) fn first_sets(grammar: &Grammar, error: Option<SetError>, mut log: Lo
     if error == Some(SetError::FirstOmitsEpsilon) {
         grammar.nonterminals().for_each(|symbol| _ = first[symbol.index()].remove(epsilon));
     } else if error == Some(SetError::FirstEpsilonLeaksAtTheEnd) {
-        let leaks = |body: &[Symbol]| body.first().is_some_and(|leader| first[leader.index()].contains(epsilon));
-        let leaking: Vec<Symbol> = grammar.written().filter(|(_, rule)| leaks(&rule.body)).map(|(_, rule)| rule.head).collect();
+        let leaks =
+            |body: &[Symbol]| body.first().is_some_and(|leader| first[leader.index()].contains(epsilon));
+        let leaking: Vec<Symbol> =
+            grammar.written().filter(|(_, rule)| leaks(&rule.body)).map(|(_, rule)| rule.head).collect();
         leaking.into_iter().for_each(|head| first[head.index()].insert(epsilon));
     }
     first
@@ -136,16 +147,26 @@ struct Occurrence {
 fn occurrences(grammar: &Grammar, first: &[TermSet], error: Option<SetError>) -> Vec<Occurrence> {
     let mut found = Vec::with_capacity(grammar.production_count() * 2);
     for (production, rule) in grammar.written() {
-        for (at, &owner) in rule.body.iter().enumerate().filter(|(_, symbol)| grammar.is_nonterminal(**symbol)) {
+        for (at, &owner) in
+            rule.body.iter().enumerate().filter(|(_, symbol)| grammar.is_nonterminal(**symbol))
+        {
             let rest = &rule.body[at + 1..];
             let mut after = first_of(grammar, first, rest);
             let vanishes = after.remove(grammar.epsilon());
             let next = || first_of(grammar, first, &rest[..rest.len().min(1)]);
             let next_vanishes = || next().contains(grammar.epsilon());
             match error {
-                Some(SetError::FollowHasEpsilon) if vanishes && !rest.is_empty() => after.insert(grammar.epsilon()),
-                Some(SetError::FollowHasEpsilonOfNext) if !rest.is_empty() && next_vanishes() => after.insert(grammar.epsilon()),
-                Some(SetError::FollowSeesNextOnly | SetError::FollowTerminalsOfNext | SetError::FollowInheritsPastNext) => {
+                Some(SetError::FollowHasEpsilon) if vanishes && !rest.is_empty() => {
+                    after.insert(grammar.epsilon())
+                }
+                Some(SetError::FollowHasEpsilonOfNext) if !rest.is_empty() && next_vanishes() => {
+                    after.insert(grammar.epsilon())
+                }
+                Some(
+                    SetError::FollowSeesNextOnly
+                    | SetError::FollowTerminalsOfNext
+                    | SetError::FollowInheritsPastNext,
+                ) => {
                     after = after.intersection(&next());
                 }
                 _ => {}
@@ -163,11 +184,20 @@ fn occurrences(grammar: &Grammar, first: &[TermSet], error: Option<SetError>) ->
     found
 }
 
-pub(crate) fn follow_sets(grammar: &Grammar, first: &[TermSet], error: Option<SetError>, mut log: Log) -> Vec<TermSet> {
+pub(crate) fn follow_sets(
+    grammar: &Grammar,
+    first: &[TermSet],
+    error: Option<SetError>,
+    mut log: Log,
+) -> Vec<TermSet> {
     let mut follow = vec![TermSet::default(); grammar.symbol_count()];
     if error != Some(SetError::FollowOmitsEndMarker) {
         let (members, production) = (TermSet::of(grammar.end()), ProductionId::AUGMENTED);
-        add(&mut follow, Addition { round: 1, owner: grammar.start(), members, production, inherited: false }, &mut log);
+        add(
+            &mut follow,
+            Addition { round: 1, owner: grammar.start(), members, production, inherited: false },
+            &mut log,
+        );
     }
     let forwards = error != Some(SetError::FollowBackwards);
     let backwards = matches!(error, Some(SetError::FollowBackwards | SetError::FollowBothWays));
@@ -176,13 +206,21 @@ pub(crate) fn follow_sets(grammar: &Grammar, first: &[TermSet], error: Option<Se
         let mut grew = false;
         for &Occurrence { production, owner, ref after, inherits } in &occurrences {
             if round == 1 {
-                grew |= add(&mut follow, Addition { round, owner, members: after.clone(), production, inherited: false }, &mut log);
+                grew |= add(
+                    &mut follow,
+                    Addition { round, owner, members: after.clone(), production, inherited: false },
+                    &mut log,
+                );
             }
             let head = grammar.head(production);
             for (wanted, from, owner) in [(forwards, head, owner), (backwards, owner, head)] {
                 if inherits && wanted {
                     let members = follow[from.index()].clone();
-                    grew |= add(&mut follow, Addition { round, owner, members, production, inherited: true }, &mut log);
+                    grew |= add(
+                        &mut follow,
+                        Addition { round, owner, members, production, inherited: true },
+                        &mut log,
+                    );
                 }
             }
         }

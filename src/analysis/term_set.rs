@@ -95,7 +95,8 @@ impl TermSet {
     pub fn iter(&self) -> impl Iterator<Item = Symbol> + Clone {
         self.0.iter().zip((0..).step_by(64)).flat_map(|(&word, base)| {
             let without_lowest = |bits: &u64| Some(bits & (bits - 1)).filter(|rest| *rest != 0);
-            std::iter::successors((word != 0).then_some(word), without_lowest).map(move |bits| Symbol(base + bits.trailing_zeros()))
+            std::iter::successors((word != 0).then_some(word), without_lowest)
+                .map(move |bits| Symbol(base + bits.trailing_zeros()))
         })
     }
 

@@ -37,11 +37,18 @@ pub(crate) struct Document {
 #[derive(Debug, Clone)]
 pub(crate) enum Block {
     /// Level 2 is the highest below the title. The aside, such as the points, stands at the right.
-    Heading { level: u8, text: String, aside: String },
+    Heading {
+        level: u8,
+        text: String,
+        aside: String,
+    },
     Paragraph(Text),
     /// A paragraph set off from the rest.
     Callout(Text),
-    List { ordered: bool, items: Vec<Text> },
+    List {
+        ordered: bool,
+        items: Vec<Text>,
+    },
     /// Lines of notation, in a fixed-width font.
     Lines(Vec<Cell>),
     /// Label, head and body.
@@ -54,7 +61,13 @@ pub(crate) enum Block {
     Trees(Vec<Node>),
     /// Label, length from 0 to 1, and figure.
     Bars(Vec<(String, f64, String)>),
-    Field { question: String, hint: Text, form: Form },
+    /// `room` is how many rows or lines to leave on paper.
+    Field {
+        question: String,
+        hint: Text,
+        form: Form,
+        room: usize,
+    },
 }
 
 impl Block {

@@ -23,7 +23,8 @@ pub(crate) enum Language {
     Fr,
 }
 
-const SOURCES: [&str; 3] = [include_str!("messages/en.txt"), include_str!("messages/it.txt"), include_str!("messages/fr.txt")];
+const SOURCES: [&str; 3] =
+    [include_str!("messages/en.txt"), include_str!("messages/it.txt"), include_str!("messages/fr.txt")];
 
 type Catalogue = FxHashMap<&'static str, &'static str>;
 
@@ -34,7 +35,12 @@ impl Language {
 
     fn catalogue(self) -> &'static Catalogue {
         static CATALOGUES: [OnceLock<Catalogue>; 3] = [const { OnceLock::new() }; 3];
-        let entries = || SOURCES[self as usize].lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" = "));
+        let entries = || {
+            SOURCES[self as usize]
+                .lines()
+                .filter(|line| !line.starts_with('#'))
+                .filter_map(|line| line.split_once(" = "))
+        };
         CATALOGUES[self as usize].get_or_init(|| entries().collect())
     }
 
@@ -47,7 +53,12 @@ impl Language {
 
     pub fn text(self, key: &str, arguments: &[&dyn Display]) -> Text {
         let spans = self.word(key).split('`').zip([Style::Plain, Style::Code].into_iter().cycle());
-        Text(spans.filter(|(part, _)| !part.is_empty()).map(|(part, style)| (style, fill(part, arguments))).collect())
+        Text(
+            spans
+                .filter(|(part, _)| !part.is_empty())
+                .map(|(part, style)| (style, fill(part, arguments)))
+                .collect(),
+        )
     }
 
     /// Points and shares, with at most two decimals and the language's decimal mark.
@@ -63,7 +74,10 @@ fn fill(mut template: &str, arguments: &[&dyn Display]) -> String {
         text.push_str(before);
         template = match after.as_bytes() {
             [digit @ b'0'..=b'9', b'}', ..] => {
-                arguments.get(usize::from(digit - b'0')).into_iter().for_each(|argument| _ = write!(text, "{argument}"));
+                arguments
+                    .get(usize::from(digit - b'0'))
+                    .into_iter()
+                    .for_each(|argument| _ = write!(text, "{argument}"));
                 &after[2..]
             }
             _ => {

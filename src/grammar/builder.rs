@@ -117,7 +117,8 @@ impl Builder {
         if !self.precedence.is_empty() {
             grammar.precedence = terminals.iter().map(|name| self.precedence.get(&**name).copied()).collect();
         }
-        let routines = self.routines.iter().map(|(words, line)| routine(&grammar, words).map_err(|e| e.at_line(*line)));
+        let routines =
+            self.routines.iter().map(|(words, line)| routine(&grammar, words).map_err(|e| e.at_line(*line)));
         grammar.routines = routines.collect::<Result<_>>()?;
         Ok(grammar)
     }
@@ -159,12 +160,14 @@ fn routine(grammar: &Grammar, words: &[Word]) -> Result<Routine> {
         }
         _ => return Err(malformed()),
     };
-    let (rows, terminals) = cells.split_at(cells.iter().position(|word| word.is("on")).unwrap_or(cells.len()));
+    let (rows, terminals) =
+        cells.split_at(cells.iter().position(|word| word.is("on")).unwrap_or(cells.len()));
     if rows.first().is_some_and(|word| !word.is("in")) {
         return Err(malformed());
     }
     let rows: Vec<String> = rows.iter().skip(1).map(|word| word.name.clone()).collect();
-    if let Some(row) = rows.iter().find(|row| row.parse::<usize>().is_err() && grammar.symbol(row).is_none()) {
+    if let Some(row) = rows.iter().find(|row| row.parse::<usize>().is_err() && grammar.symbol(row).is_none())
+    {
         return Err(Error::unknown("row", row, grammar.nonterminals().map(|symbol| grammar.name(symbol))));
     }
     let terminals = terminals.iter().skip(1).map(terminal).collect::<Result<_>>()?;

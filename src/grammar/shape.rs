@@ -24,7 +24,8 @@ impl Relation {
         let mut successors = vec![SmallVec::new(); grammar.symbol_count()];
         for (_, production) in grammar.written() {
             for (at, &symbol) in production.body.iter().enumerate() {
-                if grammar.is_nonterminal(symbol) && keep(&production.body[..at], &production.body[at + 1..]) {
+                if grammar.is_nonterminal(symbol) && keep(&production.body[..at], &production.body[at + 1..])
+                {
                     successors[production.head.index()].push(symbol);
                 }
             }
@@ -82,7 +83,8 @@ impl Grammar {
     pub(crate) fn useless(&self) -> Vec<Symbol> {
         let lengths = self.shortest_lengths();
         let productive = |symbols: &[Symbol]| symbols.iter().all(|symbol| lengths[symbol.index()] != NEVER);
-        let mut reached = Relation::new(self, |before, after| productive(before) && productive(after)).reach(self.start());
+        let mut reached =
+            Relation::new(self, |before, after| productive(before) && productive(after)).reach(self.start());
         reached[self.start().index()] = true;
         self.nonterminals().filter(|&symbol| !reached[symbol.index()] || !productive(&[symbol])).collect()
     }
@@ -143,13 +145,15 @@ impl Grammar {
     pub(crate) fn warnings(&self) -> Vec<String> {
         let lengths = self.shortest_lengths();
         let useless = self.useless().into_iter().map(|symbol| {
-            let why = if lengths[symbol.index()] == NEVER { "derives no sentence" } else { "is never reached" };
+            let why =
+                if lengths[symbol.index()] == NEVER { "derives no sentence" } else { "is never reached" };
             format!("`{}` is useless: it {why}", self.name(symbol))
         });
         let mut seen = rustc_hash::FxHashSet::default();
-        let repeated = self.written().filter(|(_, rule)| !seen.insert((rule.head, &rule.body[..]))).map(|(_, rule)| {
-            format!("`{} -> {}` is written twice", self.name(rule.head), self.spell(&rule.body))
-        });
+        let repeated =
+            self.written().filter(|(_, rule)| !seen.insert((rule.head, &rule.body[..]))).map(|(_, rule)| {
+                format!("`{} -> {}` is written twice", self.name(rule.head), self.spell(&rule.body))
+            });
         useless.chain(repeated).collect()
     }
 }

@@ -72,7 +72,8 @@ impl Collector {
     /// For formats that give a cell's span after opening it.
     pub fn widen_cell(&mut self, columns: usize) -> Result<()> {
         limits::COLUMNS.check(columns)?;
-        self.open_cell = self.open_cell.map(|(own, rows)| (if self.tables > 1 { own } else { columns.max(1) }, rows));
+        self.open_cell =
+            self.open_cell.map(|(own, rows)| (if self.tables > 1 { own } else { columns.max(1) }, rows));
         Ok(())
     }
 
@@ -104,7 +105,10 @@ impl Collector {
         limits::CELLS.check(self.cells).and(limits::COLUMNS.check(row.cells.len()))?;
         match &row.cells[..] {
             cells if cells.iter().all(String::is_empty) => Ok(()),
-            [first, rest @ ..] if rest.iter().all(String::is_empty) && first.contains([' ', '\n', '=', '|', '>', '→', ':']) => {
+            [first, rest @ ..]
+                if rest.iter().all(String::is_empty)
+                    && first.contains([' ', '\n', '=', '|', '>', '→', ':']) =>
+            {
                 first.lines().try_for_each(|text| self.add_text(row.number, text))
             }
             _ => self.add(row),

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251,
+    WINDOWS_1252, WINDOWS_1253,
+};
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -21,8 +24,16 @@ pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<Cow<'_, str>> {
         (None, None) => std::str::from_utf8(bytes).map_or_else(|_| legacy(bytes), Cow::Borrowed),
     };
     let text = match text.trim_end_matches(['\0', '\x1a']) {
-        trimmed if trimmed.len() < text.len() || trimmed.contains(['\r', '\x0b', '\x0c', '\u{2028}', '\u{feff}']) => {
-            Cow::Owned(trimmed.replace("\r\n", "\n").replace(['\r', '\x0b', '\x0c', '\u{2028}'], "\n").replace('\u{feff}', ""))
+        trimmed
+            if trimmed.len() < text.len()
+                || trimmed.contains(['\r', '\x0b', '\x0c', '\u{2028}', '\u{feff}']) =>
+        {
+            Cow::Owned(
+                trimmed
+                    .replace("\r\n", "\n")
+                    .replace(['\r', '\x0b', '\x0c', '\u{2028}'], "\n")
+                    .replace('\u{feff}', ""),
+            )
         }
         _ => text,
     };
@@ -35,7 +46,10 @@ pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<Cow<'_, str>> {
 fn utf16_by_nuls(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(400)];
     let nuls = |parity: usize| head.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(parity, _)| nuls(*parity) * 4 > head.len() && nuls(1 - parity) * 4 < nuls(*parity)).map(|(_, encoding)| encoding)
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|(parity, _)| nuls(*parity) * 4 > head.len() && nuls(1 - parity) * 4 < nuls(*parity))
+        .map(|(_, encoding)| encoding)
 }
 
 /// Statistical detectors fail on short answers, but answers are predictable: little in them is
@@ -47,11 +61,17 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
             let in_latin_word = window[0].is_ascii_lowercase() || window[2].is_ascii_lowercase();
             match window[1] {
                 c if c.is_ascii() => 0,
-                '→' | '⇒' | '状' | '态' | '態' | '栈' | '输' | '入' | '动' | '作' | '集' | '移' | '约' => 6,
-                'ε' | 'λ' if !(in_latin_word && window[0].is_alphabetic() && window[2].is_alphabetic()) => 2,
+                '→' | '⇒' | '状' | '态' | '態' | '栈' | '输' | '入' | '动' | '作' | '集' | '移' | '约' => {
+                    6
+                }
+                'ε' | 'λ' if !(in_latin_word && window[0].is_alphabetic() && window[2].is_alphabetic()) => {
+                    2
+                }
                 '·' | '•' | '’' | '\u{a0}' | '–' | '“' | '”' | '×' => 2,
                 'à' if !in_latin_word => 2,
-                c if in_latin_word && "àáâãäåçèéêëìíîïñòóôõöøùúûüßÀÉÖÜÅÁłńśżčřšž".contains(c) => 3,
+                c if in_latin_word && "àáâãäåçèéêëìíîïñòóôõöøùúûüßÀÉÖÜÅÁłńśżčřšž".contains(c) => {
+                    3
+                }
                 'А'..='я' if matches!(window[0], 'А'..='я') && matches!(window[2], 'А'..='я') => 1,
                 '\u{4e00}'..='\u{9fff}' if !in_latin_word => 1,
                 _ => -1,
@@ -60,7 +80,10 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
         chars.windows(3).map(weigh).sum()
     };
     // `max_by_key` takes the last of equals, so the commonest code page stands last.
-    let candidates = [EUC_KR, BIG5, SHIFT_JIS, WINDOWS_1251, GBK, MACINTOSH, WINDOWS_1250, WINDOWS_1253, WINDOWS_1252];
-    let readings = candidates.into_iter().filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes));
+    let candidates =
+        [EUC_KR, BIG5, SHIFT_JIS, WINDOWS_1251, GBK, MACINTOSH, WINDOWS_1250, WINDOWS_1253, WINDOWS_1252];
+    let readings = candidates
+        .into_iter()
+        .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes));
     readings.max_by_key(|text| plausibility(text)).unwrap_or_else(|| String::from_utf8_lossy(bytes))
 }

@@ -13,8 +13,18 @@ pub(crate) type Record = (usize, Vec<String>);
 /// The records of a text, with cells trimmed.
 pub(crate) fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + use<> {
     let source = std::io::Cursor::new(tighten(text, char::from(separator)));
-    let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).trim(csv::Trim::All).from_reader(source);
-    reader.into_records().flatten().map(|record| (record.position().map_or(0, |position| position.line() as usize), record.iter().map(str::to_owned).collect()))
+    let reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .trim(csv::Trim::All)
+        .from_reader(source);
+    reader.into_records().flatten().map(|record| {
+        (
+            record.position().map_or(0, |position| position.line() as usize),
+            record.iter().map(str::to_owned).collect(),
+        )
+    })
 }
 
 /// Drops the padding before each cell, behind which the CSV reader would not see a quote.
@@ -37,9 +47,14 @@ pub(crate) fn sniff(text: &str) -> (u8, &str) {
     }
     let head = &text[..text.floor_char_boundary(50_000)];
     let regularity = |separator: &u8| {
-        let mut widths: Vec<usize> = records(head, *separator).map(|(_, cells)| cells.len()).filter(|width| *width > 1).collect();
+        let mut widths: Vec<usize> =
+            records(head, *separator).map(|(_, cells)| cells.len()).filter(|width| *width > 1).collect();
         widths.sort_unstable();
-        (widths.len() + widths.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0), *separator == b'\t', widths.iter().sum::<usize>())
+        (
+            widths.len() + widths.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0),
+            *separator == b'\t',
+            widths.iter().sum::<usize>(),
+        )
     };
     (SEPARATORS.into_iter().rev().max_by_key(regularity).unwrap_or(b','), text)
 }
@@ -52,7 +67,9 @@ pub(super) fn read(text: &str) -> Result<Vec<Line>> {
     let mut next_line = 0;
     for (number, cells) in records(text, separator) {
         // The CSV reader counts a record from the blank lines before it.
-        next_line = (number.max(next_line + 1) - 1..source.len()).find(|&at| !source[at].is_empty()).map_or(number, |at| at + 1);
+        next_line = (number.max(next_line + 1) - 1..source.len())
+            .find(|&at| !source[at].is_empty())
+            .map_or(number, |at| at + 1);
         let mut row = Line::row(next_line, cells);
         // `FIRST(A) = {a, b}`, typed without quotes, is a line of text as much as a row.
         let several = row.cells.iter().skip(1).any(|cell| !cell.is_empty());

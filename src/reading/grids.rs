@@ -20,7 +20,10 @@ enum Split {
     Bars,
     Separator(u8),
     /// Lined up with spaces: at least `gap` between cells, with tab stops every `tab` columns.
-    Aligned { gap: usize, tab: usize },
+    Aligned {
+        gap: usize,
+        tab: usize,
+    },
 }
 
 const SPLITS: [Split; 8] = [
@@ -36,19 +39,30 @@ const SPLITS: [Split; 8] = [
 
 /// Each splitting that yields some row. Aligned text has empty cells only by their position
 /// below a header, which `is_header` must recognise.
-pub(crate) fn splittings<'a>(lines: &'a [Line], is_header: impl Fn(&[String]) -> bool) -> impl Iterator<Item = Vec<Row<'a>>> {
+pub(crate) fn splittings<'a>(
+    lines: &'a [Line],
+    is_header: impl Fn(&[String]) -> bool,
+) -> impl Iterator<Item = Vec<Row<'a>>> {
     let split = move |split: Split| -> Vec<Row<'a>> {
         let mut columns = Vec::new();
         let cells_of = |line: &'a Line| -> Cow<'a, [String]> {
             match split {
                 Split::Marked => Cow::from(&line.cells),
                 // Lines that the container has split stay as they are, so that none is read in two ways.
-                _ if !line.cells.is_empty() && line.text.trim_start().starts_with(['|', '│']) => Cow::from(&line.cells),
+                _ if !line.cells.is_empty() && line.text.trim_start().starts_with(['|', '│']) => {
+                    Cow::from(&line.cells)
+                }
                 Split::Bars if line.text.contains(['|', '│']) => text::split_bars(&line.text).into(),
                 Split::Separator(separator) if line.text.as_bytes().contains(&separator) => {
-                    delimited::records(&line.text, separator).next().map(|(_, cells)| cells).unwrap_or_default().into()
+                    delimited::records(&line.text, separator)
+                        .next()
+                        .map(|(_, cells)| cells)
+                        .unwrap_or_default()
+                        .into()
                 }
-                Split::Aligned { gap, tab } => align(chunks(&line.text, gap, tab), &mut columns, gap, &is_header).into(),
+                Split::Aligned { gap, tab } => {
+                    align(chunks(&line.text, gap, tab), &mut columns, gap, &is_header).into()
+                }
                 _ => Cow::default(),
             }
         };
@@ -85,7 +99,12 @@ fn chunks(line: &str, gap: usize, tab: usize) -> Vec<Chunk> {
 
 /// Puts each chunk under its column, or gives no cells if the place of one is in doubt.
 /// Column 0 is the space before a header that has no title for its row labels.
-fn align(chunks: Vec<Chunk>, columns: &mut Vec<(usize, usize)>, gap: usize, is_header: impl Fn(&[String]) -> bool) -> Vec<String> {
+fn align(
+    chunks: Vec<Chunk>,
+    columns: &mut Vec<(usize, usize)>,
+    gap: usize,
+    is_header: impl Fn(&[String]) -> bool,
+) -> Vec<String> {
     let mut texts: Vec<String> = chunks.iter().map(|chunk| chunk.text.clone()).collect();
     if is_header(&texts) {
         *columns = chunks.iter().map(|chunk| (chunk.start, chunk.end)).collect();
@@ -93,7 +112,9 @@ fn align(chunks: Vec<Chunk>, columns: &mut Vec<(usize, usize)>, gap: usize, is_h
     }
     texts.insert(0, String::new());
     if chunks.first().is_some_and(|chunk| chunk.start > 1) && is_header(&texts) {
-        *columns = std::iter::once((0, chunks[0].start - 1)).chain(chunks.iter().map(|chunk| (chunk.start, chunk.end))).collect();
+        *columns = std::iter::once((0, chunks[0].start - 1))
+            .chain(chunks.iter().map(|chunk| (chunk.start, chunk.end)))
+            .collect();
         return texts;
     }
     texts.remove(0);
@@ -102,10 +123,13 @@ fn align(chunks: Vec<Chunk>, columns: &mut Vec<(usize, usize)>, gap: usize, is_h
     }
     let mut cells = vec![String::new(); columns.len()];
     for chunk in chunks {
-        let distance = |&(start, end): &(usize, usize)| (start + 1).saturating_sub(chunk.end).max((chunk.start + 1).saturating_sub(end));
+        let distance = |&(start, end): &(usize, usize)| {
+            (start + 1).saturating_sub(chunk.end).max((chunk.start + 1).saturating_sub(end))
+        };
         let mut nearest: Vec<(usize, usize)> = columns.iter().map(distance).zip(0..).collect();
         nearest.sort_unstable();
-        let ((best, column), runner_up) = (nearest[0], nearest.get(1).map_or(usize::MAX, |(distance, _)| *distance));
+        let ((best, column), runner_up) =
+            (nearest[0], nearest.get(1).map_or(usize::MAX, |(distance, _)| *distance));
         let lined_up = chunk.start == columns[column].0 || chunk.end == columns[column].1;
         if best.saturating_mul(2) >= runner_up || (gap == 1 && !lined_up) {
             return Vec::new();

@@ -7,14 +7,35 @@ use super::{Line, PICTURE};
 use crate::error::Result;
 use crate::limits;
 
-const BLOCKS: [&str; 15] = ["p", "div", "li", "ul", "ol", "dl", "dt", "dd", "pre", "hr", "section", "article", "blockquote", "caption", "body"];
+const BLOCKS: [&str; 15] = [
+    "p",
+    "div",
+    "li",
+    "ul",
+    "ol",
+    "dl",
+    "dt",
+    "dd",
+    "pre",
+    "hr",
+    "section",
+    "article",
+    "blockquote",
+    "caption",
+    "body",
+];
 const HIDDEN: [&str; 6] = ["script", "style", "title", "del", "s", "strike"];
 /// Tags that only style their text.
-pub(super) const INLINE: [&str; 16] = ["b", "i", "u", "em", "strong", "code", "tt", "span", "font", "sub", "sup", "var", "kbd", "small", "mark", "center"];
+pub(super) const INLINE: [&str; 16] = [
+    "b", "i", "u", "em", "strong", "code", "tt", "span", "font", "sub", "sup", "var", "kbd", "small", "mark",
+    "center",
+];
 
 pub(super) fn is_page(text: &str) -> bool {
     let start = text.trim_start();
-    ["<!doctype html", "<html", "<body", "<p>", "<div", "<h1", "<h2"].iter().any(|tag| start.get(..tag.len()).is_some_and(|head| head.eq_ignore_ascii_case(tag)))
+    ["<!doctype html", "<html", "<body", "<p>", "<div", "<h1", "<h2"]
+        .iter()
+        .any(|tag| start.get(..tag.len()).is_some_and(|head| head.eq_ignore_ascii_case(tag)))
 }
 
 /// Decodes one character reference such as `&rarr;`.
@@ -58,7 +79,12 @@ fn is_heading(name: &str) -> bool {
 impl Reader {
     fn open(&mut self, tag: &StartTag<()>) -> Result<()> {
         let name = &*String::from_utf8_lossy(&tag.name);
-        let span = |attribute: &[u8]| tag.attributes.get(attribute).and_then(|value| String::from_utf8_lossy(value).trim().parse().ok()).unwrap_or(1);
+        let span = |attribute: &[u8]| {
+            tag.attributes
+                .get(attribute)
+                .and_then(|value| String::from_utf8_lossy(value).trim().parse().ok())
+                .unwrap_or(1)
+        };
         self.depth += usize::from(nests(name) && !tag.self_closing);
         limits::NESTING.check(self.depth)?;
         match name {
@@ -107,7 +133,9 @@ impl Reader {
             match (self.hidden_by.is_some(), index) {
                 (true, _) => continue,
                 (_, 0) => {}
-                _ if (self.flowing || self.collector.in_cell()) && !self.preformatted => self.collector.write(" ")?,
+                _ if (self.flowing || self.collector.in_cell()) && !self.preformatted => {
+                    self.collector.write(" ")?
+                }
                 _ => self.collector.end_line()?,
             }
             self.collector.source_line = Some(self.line);

@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::limits;
 
 /// Table environments, each with the number of braced arguments that it takes.
-const TABLES: [(&str, usize); 6] = [("tabular", 1), ("array", 1), ("longtable", 1), ("tblr", 1), ("tabularx", 2), ("tabular*", 2)];
+const TABLES: [(&str, usize); 6] =
+    [("tabular", 1), ("array", 1), ("longtable", 1), ("tblr", 1), ("tabularx", 2), ("tabular*", 2)];
 
 /// The source without its preamble and comments, on the same lines.
 pub(super) fn body(source: &str) -> String {
@@ -16,7 +17,8 @@ pub(super) fn body(source: &str) -> String {
     let mut text = "\n".repeat(source[..start].matches('\n').count());
     for line in source[start..end].lines() {
         verbatim = (verbatim || line.contains("\\begin{verbatim}")) && !line.contains("\\end{verbatim}");
-        let comment = line.match_indices('%').map(|(at, _)| at).find(|&at| !verbatim && !line[..at].ends_with('\\'));
+        let comment =
+            line.match_indices('%').map(|(at, _)| at).find(|&at| !verbatim && !line[..at].ends_with('\\'));
         text.push_str(&line[..comment.unwrap_or(line.len())]);
         text.push('\n');
     }
@@ -37,8 +39,13 @@ pub(super) fn group(text: &str) -> Option<(&str, &str)> {
 
 /// Skips an optional argument such as `[t]` or `[2pt]`, but not an item in brackets.
 pub(super) fn skip_option(text: &str) -> &str {
-    let option = text.strip_prefix('[').and_then(|rest| Some(rest.split_at(rest.bytes().take(12).position(|byte| byte == b']')?)));
-    let is_option = |inner: &str| ["t", "b", "c", "l", "r", "h", "H", "ht", "h!", "htbp"].contains(&inner) || ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| inner.ends_with(unit));
+    let option = text
+        .strip_prefix('[')
+        .and_then(|rest| Some(rest.split_at(rest.bytes().take(12).position(|byte| byte == b']')?)));
+    let is_option = |inner: &str| {
+        ["t", "b", "c", "l", "r", "h", "H", "ht", "h!", "htbp"].contains(&inner)
+            || ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| inner.ends_with(unit))
+    };
     option.filter(|(inner, _)| is_option(inner)).map_or(text, |(_, rest)| &rest[1..])
 }
 
@@ -103,7 +110,10 @@ fn add_cell(row: &mut Vec<String>, source: &str) -> Result<()> {
     while let Some(rest) = strip_rule(text) {
         text = rest.trim_start();
     }
-    let spanning = text.strip_prefix("\\multicolumn").and_then(group).and_then(|(count, rest)| Some((count.trim().parse().ok()?, group(group(rest)?.1)?.0)));
+    let spanning = text
+        .strip_prefix("\\multicolumn")
+        .and_then(group)
+        .and_then(|(count, rest)| Some((count.trim().parse().ok()?, group(group(rest)?.1)?.0)));
     let (columns, text): (usize, &str) = spanning.unwrap_or((1, text));
     let end = row.len().saturating_add(columns.max(1));
     limits::COLUMNS.check(end)?;
@@ -113,6 +123,10 @@ fn add_cell(row: &mut Vec<String>, source: &str) -> Result<()> {
 }
 
 fn strip_rule(text: &str) -> Option<&str> {
-    let bare = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule", "\\endhead", "\\endfirsthead"].iter().find_map(|rule| text.strip_prefix(rule));
-    bare.or_else(|| ["\\cline", "\\cmidrule", "\\hhline"].iter().find_map(|rule| Some(group(text.strip_prefix(rule)?)?.1)))
+    let bare = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule", "\\endhead", "\\endfirsthead"]
+        .iter()
+        .find_map(|rule| text.strip_prefix(rule));
+    bare.or_else(|| {
+        ["\\cline", "\\cmidrule", "\\hhline"].iter().find_map(|rule| Some(group(text.strip_prefix(rule)?)?.1))
+    })
 }

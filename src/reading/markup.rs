@@ -37,20 +37,71 @@ const COMMANDS: [(&[&str], &str); 26] = [
 ];
 /// Commands that only style or place what follows.
 const STYLES: [&str; 38] = [
-    "mbox", "hbox", "emph", "underline", "boxed", "fbox", "operatorname", "ensuremath", "makecell", "shortstack", "thead", "boldsymbol", "bm",
-    "big", "Big", "bigl", "bigr", "bigg", "left", "right", "hline", "item", "noindent", "centering", "displaystyle", "bf", "it", "tt", "rm",
-    "small", "footnotesize", "maketitle", "newpage", "medskip", "bigskip", "smallskip", "nonumber", "lstinline",
+    "mbox",
+    "hbox",
+    "emph",
+    "underline",
+    "boxed",
+    "fbox",
+    "operatorname",
+    "ensuremath",
+    "makecell",
+    "shortstack",
+    "thead",
+    "boldsymbol",
+    "bm",
+    "big",
+    "Big",
+    "bigl",
+    "bigr",
+    "bigg",
+    "left",
+    "right",
+    "hline",
+    "item",
+    "noindent",
+    "centering",
+    "displaystyle",
+    "bf",
+    "it",
+    "tt",
+    "rm",
+    "small",
+    "footnotesize",
+    "maketitle",
+    "newpage",
+    "medskip",
+    "bigskip",
+    "smallskip",
+    "nonumber",
+    "lstinline",
 ];
 /// Commands with this many arguments that are not text.
 const SETTINGS: [(&str, usize); 15] = [
-    ("begin", 1), ("end", 1), ("color", 1), ("textcolor", 1), ("cellcolor", 1), ("rowcolor", 1), ("hspace", 1), ("vspace", 1), ("label", 1),
-    ("caption", 1), ("underset", 1), ("overset", 1), ("stackrel", 1), ("multirow", 2), ("renewcommand", 2),
+    ("begin", 1),
+    ("end", 1),
+    ("color", 1),
+    ("textcolor", 1),
+    ("cellcolor", 1),
+    ("rowcolor", 1),
+    ("hspace", 1),
+    ("vspace", 1),
+    ("label", 1),
+    ("caption", 1),
+    ("underset", 1),
+    ("overset", 1),
+    ("stackrel", 1),
+    ("multirow", 2),
+    ("renewcommand", 2),
 ];
 
 /// The text as its author meant it to look. A line break in a cell becomes `\n`.
 pub(crate) fn clean<'t>(text: &'t str, literal: Literal) -> Cow<'t, str> {
     let dollars = text.bytes().filter(|byte| *byte == b'$').count();
-    let suspect = |c: char| matches!(c, '\\' | '<' | '&' | '`' | '*' | '_' | '^' | '~') || (!c.is_ascii() && plain_form(c).is_some());
+    let suspect = |c: char| {
+        matches!(c, '\\' | '<' | '&' | '`' | '*' | '_' | '^' | '~')
+            || (!c.is_ascii() && plain_form(c).is_some())
+    };
     if dollars < 2 && !text.contains(suspect) {
         return text.trim().into();
     }
@@ -62,7 +113,10 @@ pub(crate) fn clean<'t>(text: &'t str, literal: Literal) -> Cow<'t, str> {
 
 /// A line without its list bullet, quotation mark or heading marks.
 pub(crate) fn strip_bullet(mut line: &str) -> &str {
-    while let Some(rest) = ["- ", "* ", "+ ", "• ", "> ", "– ", "-\t", "•\t", "# ", "## ", "### ", "#### "].iter().find_map(|bullet| line.trim_start().strip_prefix(bullet)) {
+    while let Some(rest) = ["- ", "* ", "+ ", "• ", "> ", "– ", "-\t", "•\t", "# ", "## ", "### ", "#### "]
+        .iter()
+        .find_map(|bullet| line.trim_start().strip_prefix(bullet))
+    {
         line = rest;
     }
     line.trim_start()
@@ -98,7 +152,8 @@ fn strip_tags(text: &str, literal: Literal) -> String {
         let tag = end.map_or("", |end| &rest[at + 1..at + end]);
         let name = tag.trim_start_matches('/').split([' ', '/']).next().unwrap_or("").to_lowercase();
         // `<b>` is a BNF name, or three terminals, unless something closes it.
-        let styles = (html::INLINE.contains(&name.as_str()) || name == "p") && (tag.starts_with('/') || text.contains("</"));
+        let styles = (html::INLINE.contains(&name.as_str()) || name == "p")
+            && (tag.starts_with('/') || text.contains("</"));
         if (name == "br" && !literal("br")) || styles {
             out.push_str(if name == "br" { "\n" } else { "" });
             rest = &rest[at + tag.len() + 2..];
@@ -113,7 +168,8 @@ fn strip_tags(text: &str, literal: Literal) -> String {
 /// Drops the dollars that delimit mathematics, and keeps those that are the end marker.
 fn strip_math(text: &str) -> String {
     let text = text.trim();
-    let display = text.strip_prefix("$$").and_then(|inner| inner.strip_suffix("$$")).filter(|inner| !inner.is_empty());
+    let display =
+        text.strip_prefix("$$").and_then(|inner| inner.strip_suffix("$$")).filter(|inner| !inner.is_empty());
     let mut rest = display.unwrap_or(text);
     let mut out = String::with_capacity(text.len());
     let unescaped = |text: &str, at: usize| !text[..at].ends_with('\\') || text[..at].ends_with("\\\\");
@@ -122,12 +178,23 @@ fn strip_math(text: &str) -> String {
         let closes = |&at: &usize| {
             let content = &inner[..at];
             let is_tex = content.contains('\\') || content.contains("_{");
-            let tight = !content.starts_with(' ') && !content.ends_with(' ') && !content.contains("  ") && !content.contains('\t');
-            at > 0 && unescaped(inner, at) && (is_tex || tight) && !content.trim_end().ends_with([',', '{', '[', '/'])
+            let tight = !content.starts_with(' ')
+                && !content.ends_with(' ')
+                && !content.contains("  ")
+                && !content.contains('\t');
+            at > 0
+                && unescaped(inner, at)
+                && (is_tex || tight)
+                && !content.trim_end().ends_with([',', '{', '[', '/'])
         };
         // A set that opens right after a dollar may hold the marker; otherwise the next dollar decides.
-        let candidates = inner.match_indices('$').map(|(at, _)| at).filter(|&at| unescaped(inner, at)).take(if inner.starts_with(['{', '$']) || inner.contains("\\{") { 3 } else { 1 });
-        let opens = !inner.trim_start().starts_with([',', '}', ']', '/', ';', '\n']) && !inner.trim_start().starts_with("\\}");
+        let candidates = inner
+            .match_indices('$')
+            .map(|(at, _)| at)
+            .filter(|&at| unescaped(inner, at))
+            .take(if inner.starts_with(['{', '$']) || inner.contains("\\{") { 3 } else { 1 });
+        let opens = !inner.trim_start().starts_with([',', '}', ']', '/', ';', '\n'])
+            && !inner.trim_start().starts_with("\\}");
         let close = candidates.into_iter().find(closes).filter(|_| opens);
         out.push_str(&rest[..open]);
         out.push_str(close.map_or("$", |close| &inner[..close]));
@@ -145,18 +212,30 @@ fn strip_emphasis(text: &str, literal: Literal) -> String {
         rest = &rest[at..];
         let doubled = rest.starts_with("**") || rest.starts_with("__");
         let (mark, inner) = rest.split_at(1 + usize::from(doubled));
-        let after_name = out.ends_with(|c: char| c.is_alphanumeric() || c == '\'' || (c == ')' && mark != "`"));
+        let after_name =
+            out.ends_with(|c: char| c.is_alphanumeric() || c == '\'' || (c == ')' && mark != "`"));
         let pair = inner[..inner.floor_char_boundary(400)].split_once(mark).filter(|(content, _)| {
             let after = &inner[content.len() + mark.len()..];
-            let flanked = !content.starts_with(' ') && !content.ends_with([' ', '\\']) && !after.starts_with(char::is_alphanumeric);
+            let flanked = !content.starts_with(' ')
+                && !content.ends_with([' ', '\\'])
+                && !after.starts_with(char::is_alphanumeric);
             // Where `*` is a terminal, `*a*` may be three symbols, but `*id*` standing alone is one.
-            let lone_word = literal(content) && content.len() > 1 && (after.is_empty() || after.starts_with([' ', ',', '}', ')', '$']));
-            let is_markup = mark == "`" || (flanked && (doubled || lone_word || !literal(mark)) && (mark != "_" || !content.contains(' ')));
+            let lone_word = literal(content)
+                && content.len() > 1
+                && (after.is_empty() || after.starts_with([' ', ',', '}', ')', '$']));
+            let is_markup = mark == "`"
+                || (flanked
+                    && (doubled || lone_word || !literal(mark))
+                    && (mark != "_" || !content.contains(' ')));
             !content.is_empty() && !after_name && !out.ends_with('\\') && is_markup
         });
         match pair {
             Some((content, _)) => {
-                out.push_str(&if mark == "`" { content.to_owned() } else { strip_emphasis(content, literal) });
+                out.push_str(&if mark == "`" {
+                    content.to_owned()
+                } else {
+                    strip_emphasis(content, literal)
+                });
                 rest = &inner[content.len() + mark.len()..];
             }
             None => {
@@ -185,15 +264,19 @@ fn expand(text: &str, literal: Literal, out: &mut String) {
                 out.extend((open.last() == Some(&false)).then_some('{'));
             }
             '}' if open.pop().unwrap_or(braces_group) => {}
-            '^' if ["\\prime", "{\\prime", "'", "{'"].iter().any(|prime| rest.starts_with(prime)) => takes_argument = true,
+            '^' if ["\\prime", "{\\prime", "'", "{'"].iter().any(|prime| rest.starts_with(prime)) => {
+                takes_argument = true
+            }
             '_' if rest.starts_with('{') => {
                 out.push('_');
                 takes_argument = true;
             }
             '~' if !literal("~") && !rest.starts_with('~') && !out.ends_with('~') => out.push(' '),
             '&' => {
-                let name = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '#').unwrap_or(rest.len())];
-                let decoded = (name.len() > 1 && rest[name.len()..].starts_with(';')).then(|| html::decode_entity(&format!("&{name};")));
+                let name = &rest
+                    [..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '#').unwrap_or(rest.len())];
+                let decoded = (name.len() > 1 && rest[name.len()..].starts_with(';'))
+                    .then(|| html::decode_entity(&format!("&{name};")));
                 match decoded.filter(|decoded| decoded.chars().count() <= 2) {
                     Some(decoded) => {
                         out.extend(decoded.chars().map(|c| plain_form(c).unwrap_or(c)));
@@ -204,7 +287,9 @@ fn expand(text: &str, literal: Literal, out: &mut String) {
                     None => out.push('&'),
                 }
             }
-            _ if !c.is_ascii() && !literal(c.encode_utf8(&mut [0; 4])) => out.push(plain_form(c).unwrap_or(c)),
+            _ if !c.is_ascii() && !literal(c.encode_utf8(&mut [0; 4])) => {
+                out.push(plain_form(c).unwrap_or(c))
+            }
             _ => out.push(c),
         }
     }
@@ -214,7 +299,11 @@ fn expand(text: &str, literal: Literal, out: &mut String) {
 fn command<'t>(text: &'t str, literal: Literal, out: &mut String) -> (&'t str, bool) {
     let (name, rest) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len()));
     if name.is_empty() {
-        let Some(c) = text.chars().next().filter(|&c| c.is_ascii() && !c.is_ascii_digit() && !(literal("\\") && !"$*{}|_".contains(c))) else {
+        let Some(c) = text
+            .chars()
+            .next()
+            .filter(|&c| c.is_ascii() && !c.is_ascii_digit() && !(literal("\\") && !"$*{}|_".contains(c)))
+        else {
             out.push('\\');
             return (text, false);
         };
@@ -235,9 +324,11 @@ fn command<'t>(text: &'t str, literal: Literal, out: &mut String) -> (&'t str, b
         return (rest, rest.starts_with("{}"));
     }
     if let Some((_, count)) = SETTINGS.iter().find(|(known, _)| *known == name) {
-        let skip = |rest: &'t str| latex::group(rest.trim_start_matches('*')).map_or(rest, |(_, after)| after);
+        let skip =
+            |rest: &'t str| latex::group(rest.trim_start_matches('*')).map_or(rest, |(_, after)| after);
         let rest = latex::skip_option((0..*count).fold(rest, |rest, _| skip(rest)));
-        let inner_table = name == "begin" && ["begin{tabular}", "begin{array}"].iter().any(|start| text.starts_with(start));
+        let inner_table =
+            name == "begin" && ["begin{tabular}", "begin{array}"].iter().any(|start| text.starts_with(start));
         return (if inner_table { skip(rest) } else { rest }, name != "begin" && name != "end");
     }
     if name.ends_with("section") || name == "paragraph" {

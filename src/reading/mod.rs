@@ -14,8 +14,6 @@ mod text;
 use crate::error::{Error, Result};
 use crate::limits;
 
-pub(crate) use office::is_document as is_office_document;
-
 /// Stands where a container held a picture, which only a person can read.
 pub(crate) const PICTURE: &str = "[picture]";
 
@@ -50,7 +48,10 @@ pub(crate) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Line>> {
         return office::read(bytes);
     }
     if let Some(kind) = opaque_kind(bytes) {
-        return Err(Error::new(format!("this is {kind}, which only a person can read"), "send text, Markdown, .docx, .xlsx or .ods instead"));
+        return Err(Error::new(
+            format!("this is {kind}, which only a person can read"),
+            "send text, Markdown, .docx, .xlsx or .ods instead",
+        ));
     }
     let text = decode::decode(bytes)?;
     match extension(name).as_str() {

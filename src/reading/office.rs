@@ -20,10 +20,6 @@ fn damaged(error: impl std::fmt::Display) -> Error {
 }
 
 /// Whether a zip is a document rather than a folder of files.
-pub(crate) fn is_document(name: &str) -> bool {
-    ["docx", "xlsx", "xlsm", "ods", "odt"].contains(&super::extension(name).as_str())
-}
-
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>> {
     let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     limits::FILES.check(zip.len())?;
@@ -34,7 +30,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>> {
         let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
         limits::UNPACKED_BYTES.check(usize::try_from(entry.size()).unwrap_or(usize::MAX))?;
         let mut part = Vec::new();
-        unpacked += entry.take(limits::UNPACKED_BYTES.most as u64 + 1).read_to_end(&mut part).map_err(damaged)?;
+        unpacked +=
+            entry.take(limits::UNPACKED_BYTES.most as u64 + 1).read_to_end(&mut part).map_err(damaged)?;
         limits::UNPACKED_BYTES.check(unpacked)?;
         has_pictures |= name.starts_with("xl/media/");
         if [WORD, EXCEL, OPEN_DOCUMENT].contains(&name.as_str()) {
@@ -48,7 +45,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>> {
             read_excel(bytes, &mut collector)?;
         }
         Some((_, xml)) => Flow::read(&mut collector, &xml)?,
-        None => return Err(Error::new("this is a zip, but no Word, Excel or OpenDocument file", "send the answer files themselves")),
+        None => {
+            return Err(Error::new(
+                "this is a zip, but no Word, Excel or OpenDocument file",
+                "send the answer files themselves",
+            ));
+        }
     }
     collector.finish()
 }
@@ -119,7 +121,9 @@ impl<'c> Flow<'c> {
                     flow.depth = flow.depth.saturating_sub(1);
                 }
                 Event::Text(text) if flow.in_text > 0 => flow.write(&text.xml10_content())?,
-                Event::GeneralRef(name) if flow.in_text > 0 => flow.write(&super::html::decode_entity(&format!("&{};", name.xml10_content())))?,
+                Event::GeneralRef(name) if flow.in_text > 0 => {
+                    flow.write(&super::html::decode_entity(&format!("&{};", name.xml10_content())))?
+                }
                 Event::Eof => return Ok(()),
                 _ => {}
             }
@@ -148,7 +152,12 @@ impl<'c> Flow<'c> {
                 self.in_text += 1;
                 self.write("## ")?;
             }
-            "w:pStyle" if attribute(tag, "w:val").is_some_and(|style| style.starts_with("Heading")) && !self.collector.in_cell() => self.write("## ")?,
+            "w:pStyle"
+                if attribute(tag, "w:val").is_some_and(|style| style.starts_with("Heading"))
+                    && !self.collector.in_cell() =>
+            {
+                self.write("## ")?
+            }
             "w:tab" | "text:tab" => self.write("\t")?,
             "text:s" => self.write(&" ".repeat(count(tag, "text:c").min(200)))?,
             "w:br" | "w:cr" | "text:line-break" => self.end_line()?,
@@ -158,24 +167,32 @@ impl<'c> Flow<'c> {
                 self.write(PICTURE)?;
                 self.hidden_at = Some(self.depth);
             }
-            "w:del" | "w:moveFrom" | "w:tabs" | "office:annotation" | "text:tracked-changes" => self.hidden_at = Some(self.depth),
+            "w:del" | "w:moveFrom" | "w:tabs" | "office:annotation" | "text:tracked-changes" => {
+                self.hidden_at = Some(self.depth)
+            }
             // Struck text is a property two levels below its run.
-            "w:strike" if !matches!(attribute(tag, "w:val").as_deref(), Some("0" | "false")) => self.hidden_at = Some(self.depth.saturating_sub(2)),
+            "w:strike" if !matches!(attribute(tag, "w:val").as_deref(), Some("0" | "false")) => {
+                self.hidden_at = Some(self.depth.saturating_sub(2))
+            }
             "w:tbl" => self.collector.start_table()?,
             "w:tc" => self.collector.start_cell(1, 1)?,
             "w:gridSpan" => self.collector.widen_cell(count(tag, "w:val"))?,
             "table:table" => {
-                self.collector.add_text(1, &format!("## {}", attribute(tag, "table:name").unwrap_or_default()))?;
+                self.collector
+                    .add_text(1, &format!("## {}", attribute(tag, "table:name").unwrap_or_default()))?;
                 self.collector.start_table()?;
             }
-            "table:table-cell" | "table:covered-table-cell" => self.cell = Some((String::new(), count(tag, "table:number-columns-repeated"))),
+            "table:table-cell" | "table:covered-table-cell" => {
+                self.cell = Some((String::new(), count(tag, "table:number-columns-repeated")))
+            }
             _ => {}
         }
         Ok(())
     }
 
     fn close(&mut self, name: &str) -> Result<()> {
-        self.in_text = self.in_text.saturating_sub(usize::from(matches!(name, "w:t" | "m:t" | "text:p" | "text:h")));
+        self.in_text =
+            self.in_text.saturating_sub(usize::from(matches!(name, "w:t" | "m:t" | "text:p" | "text:h")));
         match name {
             "w:p" | "text:p" | "text:h" => self.end_line(),
             "w:tc" => self.collector.end_cell(),
@@ -197,7 +214,9 @@ impl<'c> Flow<'c> {
             return Ok(());
         }
         limits::COLUMNS.check(self.empty_cells.saturating_add(repeats))?;
-        for text in std::iter::repeat_n("", std::mem::take(&mut self.empty_cells)).chain(std::iter::repeat_n(text.as_str(), repeats)) {
+        for text in std::iter::repeat_n("", std::mem::take(&mut self.empty_cells))
+            .chain(std::iter::repeat_n(text.as_str(), repeats))
+        {
             self.collector.start_cell(1, 1)?;
             self.collector.write(text)?;
         }

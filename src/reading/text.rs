@@ -45,15 +45,19 @@ fn embedded(line: &str, rest: &str) -> Option<(usize, Embedded, usize)> {
         let here = &rest[at..];
         // The length is only needed, and only worth a search, once the thing stands first.
         let until = |closers: &[&str]| {
-            let end = closers.iter().filter(|_| at == 0).find_map(|closer| Some(here.find(closer)? + closer.len()));
+            let end =
+                closers.iter().filter(|_| at == 0).find_map(|closer| Some(here.find(closer)? + closer.len()));
             end.unwrap_or(here.len())
         };
         if here.starts_with("<!--") && here.get(..2_000).unwrap_or(here).contains("-->") {
             Some((at, Embedded::Comment, until(&["-->"])))
-        } else if here.get(..6).is_some_and(|tag| tag.eq_ignore_ascii_case("<table")) && here[6..].starts_with(['>', ' ']) {
+        } else if here.get(..6).is_some_and(|tag| tag.eq_ignore_ascii_case("<table"))
+            && here[6..].starts_with(['>', ' '])
+        {
             Some((at, Embedded::Html, until(&["</table>", "</TABLE>"])))
         } else {
-            latex::starts_table(here).then(|| (at, Embedded::Latex, if at == 0 { latex::table_length(here) } else { 0 }))
+            latex::starts_table(here)
+                .then(|| (at, Embedded::Latex, if at == 0 { latex::table_length(here) } else { 0 }))
         }
     })
 }
@@ -64,12 +68,24 @@ const BARS: [char; 4] = ['|', '│', '║', '┃'];
 pub(super) fn classify(number: usize, text: &str) -> Option<Line> {
     let trimmed = text.trim();
     let draws = |c: char| "|-+=:_ ".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c);
-    let ruled = || ["---", "===", "___", "──", "══", "━━", "|-", "| -", "|:", "| :"].iter().any(|stroke| trimmed.contains(stroke));
-    let is_fence = (trimmed.starts_with("```") || trimmed.starts_with("~~~")) && trimmed.trim_start_matches(['`', '~']).chars().all(char::is_alphanumeric);
-    if trimmed.is_empty() || is_fence || ["$$", "\\[", "\\]"].contains(&trimmed) || (trimmed.chars().all(draws) && ruled()) {
+    let ruled = || {
+        ["---", "===", "___", "──", "══", "━━", "|-", "| -", "|:", "| :"]
+            .iter()
+            .any(|stroke| trimmed.contains(stroke))
+    };
+    let is_fence = (trimmed.starts_with("```") || trimmed.starts_with("~~~"))
+        && trimmed.trim_start_matches(['`', '~']).chars().all(char::is_alphanumeric);
+    if trimmed.is_empty()
+        || is_fence
+        || ["$$", "\\[", "\\]"].contains(&trimmed)
+        || (trimmed.chars().all(draws) && ruled())
+    {
         return None;
     }
-    if (trimmed.contains("![") && trimmed.contains("](")) || trimmed.contains("\\includegraphics") || trimmed.contains("<img ") {
+    if (trimmed.contains("![") && trimmed.contains("]("))
+        || trimmed.contains("\\includegraphics")
+        || trimmed.contains("<img ")
+    {
         return Some(Line::text(number, PICTURE));
     }
     let mut line = Line::text(number, text.trim_end());
@@ -87,7 +103,9 @@ pub(super) fn split_bars(text: &str) -> Vec<String> {
     let mut cells = Vec::with_capacity(8);
     let mut start = 0;
     let bytes = text.as_bytes();
-    for end in (0..=bytes.len()).filter(|&at| at == bytes.len() || (bytes[at] == b'|' && (at == 0 || bytes[at - 1] != b'\\'))) {
+    for end in (0..=bytes.len())
+        .filter(|&at| at == bytes.len() || (bytes[at] == b'|' && (at == 0 || bytes[at - 1] != b'\\')))
+    {
         let cell = text[start..end].trim();
         cells.push(if cell.contains('|') { cell.replace("\\|", "|") } else { cell.to_owned() });
         start = end + 1;

@@ -34,9 +34,13 @@ pub(crate) fn compare(original: &Grammar, rewritten: &Grammar, effort: Effort) -
     // Each grammar's terminals under the other's numbers. One that the other lacks gets a number beyond its symbols.
     let translations = [(original, rewritten), (rewritten, original)].map(|(from, to)| {
         let find = |terminal| to.terminals().find(|&own| to.name(own) == from.name(terminal));
-        from.terminals().map(|terminal| find(terminal).unwrap_or(Symbol(to.augmented().0 + 1 + terminal.0))).collect::<Vec<_>>()
+        from.terminals()
+            .map(|terminal| find(terminal).unwrap_or(Symbol(to.augmented().0 + 1 + terminal.0)))
+            .collect::<Vec<_>>()
     });
-    let translate = |side: usize, sentence: &[Symbol]| -> Vec<Symbol> { sentence.iter().map(|token| translations[side][token.index()]).collect() };
+    let translate = |side: usize, sentence: &[Symbol]| -> Vec<Symbol> {
+        sentence.iter().map(|token| translations[side][token.index()]).collect()
+    };
     let mut result = Comparison { difference: None, checked_below: 0, sampled: 0, overlap: 0.0 };
     let (mut shared, mut all) = (0, 0);
     let mut note = |side: usize, sentence: &[Symbol], in_both: bool| {
@@ -63,7 +67,9 @@ pub(crate) fn compare(original: &Grammar, rewritten: &Grammar, effort: Effort) -
         for spare in (0..samples).map(|index| 4 + index * 24 / samples) {
             let Some(sentence) = sampler.tree(&mut rng, spare).map(|tree| tree.leaves()) else { continue };
             if sentence.len() >= result.checked_below {
-                let Ok(chart) = Chart::new(pair[1 - side], &translate(side, &sentence)) else { continue 'sides };
+                let Ok(chart) = Chart::new(pair[1 - side], &translate(side, &sentence)) else {
+                    continue 'sides;
+                };
                 note(side, &sentence, chart.accepts());
                 result.sampled += 1;
             }

@@ -51,26 +51,44 @@ impl<'a> Chart<'a> {
                 if let Some(&symbol) = chart.body(item).get(item.dot as usize) {
                     let waiters = waiting.entry((position, symbol)).or_default();
                     if waiters.is_empty() {
-                        grammar.alternatives(symbol).iter().for_each(|&production| chart.add(Item { production, dot: 0 }, position, None));
+                        grammar
+                            .alternatives(symbol)
+                            .iter()
+                            .for_each(|&production| chart.add(Item { production, dot: 0 }, position, None));
                     }
                     waiters.push(edge);
-                    vanished.iter().filter(|(own, _)| *own == symbol).for_each(|&(_, child)| chart.advance(edge, Some(child)));
+                    vanished
+                        .iter()
+                        .filter(|(own, _)| *own == symbol)
+                        .for_each(|&(_, child)| chart.advance(edge, Some(child)));
                 } else {
                     let head = grammar.head(item.production);
                     vanished.extend((origin == position).then_some((head, edge)));
-                    waiting.get(&(origin, head)).into_iter().flatten().for_each(|&waiter| chart.advance(waiter, Some(edge)));
+                    waiting
+                        .get(&(origin, head))
+                        .into_iter()
+                        .flatten()
+                        .for_each(|&waiter| chart.advance(waiter, Some(edge)));
                 }
             }
             if let Some(&token) = tokens.get(position) {
                 chart.current.clear();
-                waiting.get(&(position, token)).into_iter().flatten().for_each(|&waiter| chart.advance(waiter, None));
+                waiting
+                    .get(&(position, token))
+                    .into_iter()
+                    .flatten()
+                    .for_each(|&waiter| chart.advance(waiter, None));
             }
         }
         Ok(chart)
     }
 
     fn body(&self, item: Item) -> &'a [Symbol] {
-        if item.production == ProductionId::AUGMENTED { self.goal } else { self.grammar.body(item.production) }
+        if item.production == ProductionId::AUGMENTED {
+            self.goal
+        } else {
+            self.grammar.body(item.production)
+        }
     }
 
     fn advance(&mut self, edge: usize, child: Option<usize>) {
@@ -130,6 +148,10 @@ impl Walk<'_> {
             edge = before;
         }
         children.reverse();
-        Ok(Tree { symbol: self.chart.grammar.head(item.production), production: Some(item.production), children })
+        Ok(Tree {
+            symbol: self.chart.grammar.head(item.production),
+            production: Some(item.production),
+            children,
+        })
     }
 }

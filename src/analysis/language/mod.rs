@@ -8,6 +8,6 @@ mod tree;
 
 pub(crate) use compare::{Comparison, compare};
 pub(crate) use earley::Chart;
-pub(crate) use sample::{Sampler, shortest_yields};
+pub(crate) use sample::{Sampler, below, shortest_yields};
 pub(crate) use sentences::{Ambiguity, Effort, Sentences, find_ambiguity};
 pub(crate) use tree::{Side, Tree};

@@ -37,14 +37,31 @@ impl<'g> Sentences<'g> {
         let shortest = grammar.shortest_lengths();
         let units = grammar.units();
         let around = contexts(grammar, &shortest);
-        let mut order: Vec<(usize, Symbol)> = grammar.nonterminals().map(|symbol| (around[symbol.index()], symbol)).collect();
+        let mut order: Vec<(usize, Symbol)> =
+            grammar.nonterminals().map(|symbol| (around[symbol.index()], symbol)).collect();
         // Shorter strings first; among equals, a symbol after those that it can shrink to.
-        order.sort_by_cached_key(|&(around, symbol)| (std::cmp::Reverse(around), units.reach(symbol).iter().filter(|reached| **reached).count()));
-        let own = |index: usize| if index < grammar.end().index() { vec![vec![], vec![(index as u128, false)]] } else { Vec::new() };
+        order.sort_by_cached_key(|&(around, symbol)| {
+            (std::cmp::Reverse(around), units.reach(symbol).iter().filter(|reached| **reached).count())
+        });
+        let own = |index: usize| {
+            if index < grammar.end().index() {
+                vec![vec![], vec![(index as u128, false)]]
+            } else {
+                Vec::new()
+            }
+        };
         let bits = (u32::BITS - grammar.end().0.leading_zeros()).max(1) as usize;
         let effort = Effort { length: effort.length.min(127 / bits), ..effort };
         let cyclic = grammar.nonterminals().any(|symbol| units.loops(symbol));
-        Self { grammar, bits, shortest, order, cyclic, strings: (0..grammar.symbol_count()).map(own).collect(), effort }
+        Self {
+            grammar,
+            bits,
+            shortest,
+            order,
+            cyclic,
+            strings: (0..grammar.symbol_count()).map(own).collect(),
+            effort,
+        }
     }
 
     /// The sentences that are one token longer than those before, each with whether it has two trees.
@@ -67,8 +84,14 @@ impl<'g> Sentences<'g> {
             }
         }
         let bits = self.bits;
-        let unpack = move |packed: u128| (0..total).rev().map(|at| Symbol((packed >> (at * bits)) as u32 & ((1 << bits) - 1))).collect();
-        Some(self.strings[self.grammar.start().index()][total].iter().map(move |&(packed, twice)| (unpack(packed), twice)))
+        let unpack = move |packed: u128| {
+            (0..total).rev().map(|at| Symbol((packed >> (at * bits)) as u32 & ((1 << bits) - 1))).collect()
+        };
+        Some(
+            self.strings[self.grammar.start().index()][total]
+                .iter()
+                .map(move |&(packed, twice)| (unpack(packed), twice)),
+        )
     }
 
     fn derive(&mut self, head: Symbol, length: usize) -> Option<Vec<Packed>> {
@@ -81,7 +104,13 @@ impl<'g> Sentences<'g> {
     }
 
     /// Tries every way to share out `left` tokens among the symbols of `body` that have no length yet.
-    fn split(&mut self, body: &[Symbol], left: usize, lengths: &mut Vec<usize>, found: &mut Vec<Packed>) -> Option<()> {
+    fn split(
+        &mut self,
+        body: &[Symbol],
+        left: usize,
+        lengths: &mut Vec<usize>,
+        found: &mut Vec<Packed>,
+    ) -> Option<()> {
         self.effort.work = self.effort.work.checked_sub(1)?;
         let Some((symbol, later)) = body[lengths.len()..].split_first() else {
             return if left == 0 { self.multiply(body, lengths, found) } else { Some(()) };
@@ -104,7 +133,9 @@ impl<'g> Sentences<'g> {
             let tails = &self.strings[symbol.index()][length];
             self.effort.work = self.effort.work.checked_sub(product.len() * tails.len())?;
             let shift = length * self.bits;
-            let join = |(head, twice): Packed| tails.iter().map(move |tail| (head << shift | tail.0, twice || tail.1));
+            let join = |(head, twice): Packed| {
+                tails.iter().map(move |tail| (head << shift | tail.0, twice || tail.1))
+            };
             product = product.into_iter().flat_map(join).collect();
         }
         found.append(&mut product);
@@ -119,7 +150,11 @@ fn contexts(grammar: &Grammar, shortest: &[usize]) -> Vec<usize> {
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (_, rule) in grammar.written() {
-            let whole = rule.body.iter().map(|symbol| shortest[symbol.index()]).fold(around[rule.head.index()], usize::saturating_add);
+            let whole = rule
+                .body
+                .iter()
+                .map(|symbol| shortest[symbol.index()])
+                .fold(around[rule.head.index()], usize::saturating_add);
             for symbol in rule.body.iter().filter(|_| whole < NEVER) {
                 let here = whole - shortest[symbol.index()];
                 changed |= here < around[symbol.index()];
@@ -144,7 +179,10 @@ pub(crate) fn find_ambiguity(grammar: &Grammar, effort: Effort) -> Ambiguity {
     while let Some(mut batch) = sentences.next_length() {
         if let Some((sentence, _)) = batch.find(|(_, twice)| *twice) {
             let trees = Chart::new(grammar, &sentence).and_then(|chart| chart.trees());
-            return trees.ok().and_then(|trees| trees.try_into().ok()).map_or(Ambiguity::NoneBelow(length), Ambiguity::Found);
+            return trees
+                .ok()
+                .and_then(|trees| trees.try_into().ok())
+                .map_or(Ambiguity::NoneBelow(length), Ambiguity::Found);
         }
         length += 1;
     }

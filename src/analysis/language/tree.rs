@@ -42,7 +42,11 @@ impl Tree {
     }
 
     pub fn leaves(&self) -> Vec<Symbol> {
-        self.postorder().into_iter().filter(|node| node.production.is_none()).map(|node| node.symbol).collect()
+        self.postorder()
+            .into_iter()
+            .filter(|node| node.production.is_none())
+            .map(|node| node.symbol)
+            .collect()
     }
 
     pub fn productions(&self) -> impl Iterator<Item = ProductionId> {
@@ -56,7 +60,9 @@ impl Tree {
         loop {
             forms.push(frontier.iter().map(|node| node.symbol).collect());
             let mut inner = (0..frontier.len()).filter(|&at| frontier[at].production.is_some());
-            let Some(at) = (if side == Side::Left { inner.next() } else { inner.next_back() }) else { return forms };
+            let Some(at) = (if side == Side::Left { inner.next() } else { inner.next_back() }) else {
+                return forms;
+            };
             let children = &frontier[at].children;
             frontier.splice(at..=at, children);
         }

@@ -38,7 +38,8 @@ impl Automaton {
         let end = closure.sets.map(|_| TermSet::of(grammar.end())).unwrap_or_default();
         let mut states = Vec::with_capacity(24);
         states.push(State { kernel: smallvec::smallvec![(Item::START, end)], ..State::default() });
-        let mut numbers = FxHashMap::<SmallVec<[u64; 4]>, StateId>::with_capacity_and_hasher(24, Default::default());
+        let mut numbers =
+            FxHashMap::<SmallVec<[u64; 4]>, StateId>::with_capacity_and_hasher(24, Default::default());
         let mut closer = Closer::new(grammar, closure);
         // For each symbol, the places in the closure of the items that have it after their dot.
         let mut movers: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); grammar.symbol_count()];
@@ -67,11 +68,15 @@ impl Automaton {
                 key.clear();
                 for &(item, at) in &sorted {
                     let words = if closure.sets.is_some() { lookaheads(at).words() } else { &[] };
-                    key.push(u64::from(item.production.0) << 32 | u64::from(item.dot) << 16 | words.len() as u64);
+                    key.push(
+                        u64::from(item.production.0) << 32 | u64::from(item.dot) << 16 | words.len() as u64,
+                    );
                     key.extend_from_slice(words);
                 }
                 let target = numbers.get(&key[..]).copied().unwrap_or_else(|| {
-                    let kernel = places.iter().map(|&at| (closer.items[at as usize].advanced(), lookaheads(at).clone()));
+                    let kernel = places
+                        .iter()
+                        .map(|&at| (closer.items[at as usize].advanced(), lookaheads(at).clone()));
                     states.push(State { kernel: kernel.collect(), ..State::default() });
                     numbers.insert(SmallVec::from_slice(&key), StateId::at(states.len() - 1));
                     StateId::at(states.len() - 1)
@@ -93,9 +98,14 @@ impl Automaton {
     pub fn from_item_sets(grammar: &Grammar, sets: &[ItemSet]) -> Self {
         let state = |set: &ItemSet| {
             let complete = set.items.iter().filter(|(item, _)| item.next(grammar).is_none());
-            let mut reductions: SmallVec<_> = complete.map(|(item, lookaheads)| (item.production, lookaheads.clone())).collect();
+            let mut reductions: SmallVec<_> =
+                complete.map(|(item, lookaheads)| (item.production, lookaheads.clone())).collect();
             reductions.sort_unstable();
-            State { kernel: set.kernel().cloned().collect(), transitions: SmallVec::from_slice(&set.transitions), reductions }
+            State {
+                kernel: set.kernel().cloned().collect(),
+                transitions: SmallVec::from_slice(&set.transitions),
+                reductions,
+            }
         };
         Self { states: sets.iter().map(state).collect() }
     }
@@ -111,7 +121,10 @@ impl Automaton {
 
     pub fn item_sets(&self, grammar: &Grammar, closure: Closure) -> Vec<ItemSet> {
         let mut closer = Closer::new(grammar, closure);
-        let write_out = |state: &State| ItemSet { items: closer.entries(&state.kernel), transitions: state.transitions.to_vec() };
+        let write_out = |state: &State| ItemSet {
+            items: closer.entries(&state.kernel),
+            transitions: state.transitions.to_vec(),
+        };
         self.states.iter().map(write_out).collect()
     }
 

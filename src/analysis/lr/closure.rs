@@ -44,12 +44,22 @@ pub(super) struct Closer<'a> {
 impl<'a> Closer<'a> {
     pub fn new(grammar: &'a Grammar, closure: Closure<'a>) -> Self {
         let shared = vec![TermSet::default(); grammar.symbol_count()];
-        Self { grammar, closure, items: Vec::with_capacity(16), shared, opened: vec![false; grammar.symbol_count()], opened_list: Vec::new() }
+        Self {
+            grammar,
+            closure,
+            items: Vec::with_capacity(16),
+            shared,
+            opened: vec![false; grammar.symbol_count()],
+            opened_list: Vec::new(),
+        }
     }
 
     /// The lookaheads of `self.items[index]` after closing `kernel`.
     pub fn lookaheads<'k>(&'k self, kernel: &'k [Entry], index: usize) -> &'k TermSet {
-        kernel.get(index).map_or_else(|| &self.shared[self.grammar.head(self.items[index].production).index()], |(_, own)| own)
+        kernel.get(index).map_or_else(
+            || &self.shared[self.grammar.head(self.items[index].production).index()],
+            |(_, own)| own,
+        )
     }
 
     pub fn close(&mut self, kernel: &[Entry]) {
@@ -70,7 +80,9 @@ impl<'a> Closer<'a> {
         while index < if self.closure.one_level { kernel.len() } else { self.items.len() } {
             let item = self.items[index];
             index += 1;
-            let Some(next) = item.next(grammar).filter(|&next| grammar.is_nonterminal(next)) else { continue };
+            let Some(next) = item.next(grammar).filter(|&next| grammar.is_nonterminal(next)) else {
+                continue;
+            };
             let known = self.opened[next.index()];
             if let Some(sets) = self.closure.sets.filter(|_| !(known && self.closure.first_come)) {
                 let mut lookaheads = sets.first_of(grammar, &item.rest(grammar)[1..]);
@@ -86,7 +98,8 @@ impl<'a> Closer<'a> {
             if !known {
                 self.opened[next.index()] = true;
                 self.opened_list.push(next);
-                self.items.extend(grammar.alternatives(next).iter().map(|&production| Item { production, dot: 0 }));
+                self.items
+                    .extend(grammar.alternatives(next).iter().map(|&production| Item { production, dot: 0 }));
             }
         }
         grew
@@ -98,7 +111,9 @@ impl<'a> Closer<'a> {
         for (index, &item) in self.items.iter().enumerate() {
             // A given set may hold closure items already.
             match kernel.iter().position(|(own, _)| *own == item).filter(|&given| given < index) {
-                Some(given) if given < entries.len() => _ = entries[given].1.union_with(self.lookaheads(kernel, index)),
+                Some(given) if given < entries.len() => {
+                    _ = entries[given].1.union_with(self.lookaheads(kernel, index))
+                }
                 _ => entries.push((item, self.lookaheads(kernel, index).clone())),
             }
         }

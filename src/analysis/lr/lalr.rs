@@ -39,12 +39,19 @@ type Edges = Vec<SmallVec<[u32; 4]>>;
 
 pub(crate) fn lalr_lookaheads(grammar: &Grammar, automaton: &Automaton, nullable: &[bool]) -> Lookaheads {
     let gotos = Gotos::new(grammar, automaton);
-    let shifted = |state: &super::State| state.transitions.iter().map(|(symbol, _)| *symbol).filter(|&symbol| symbol < grammar.end()).collect();
+    let shifted = |state: &super::State| {
+        state.transitions.iter().map(|(symbol, _)| *symbol).filter(|&symbol| symbol < grammar.end()).collect()
+    };
     let shifts: Vec<TermSet> = automaton.states.iter().map(shifted).collect();
-    let mut follow: Vec<TermSet> = gotos.all.iter().map(|(_, target)| shifts[target.index()].clone()).collect();
+    let mut follow: Vec<TermSet> =
+        gotos.all.iter().map(|(_, target)| shifts[target.index()].clone()).collect();
     follow[gotos.find(StateId::START, grammar.start())].insert(grammar.end());
     let read_through = |(_, target): &(Symbol, StateId)| {
-        gotos.from(*target).filter(|&next| nullable[gotos.all[next].0.index()]).map(|next| next as u32).collect()
+        gotos
+            .from(*target)
+            .filter(|&next| nullable[gotos.all[next].0.index()])
+            .map(|next| next as u32)
+            .collect()
     };
     close_over(&gotos.all.iter().map(read_through).collect(), &mut follow);
 
@@ -75,7 +82,8 @@ pub(crate) fn lalr_lookaheads(grammar: &Grammar, automaton: &Automaton, nullable
                         automaton.state(here).goto(symbol).unwrap_or(here)
                     };
                 }
-                let reduction = automaton.state(here).reductions.partition_point(|(own, _)| *own < production);
+                let reduction =
+                    automaton.state(here).reductions.partition_point(|(own, _)| *own < production);
                 lookback.push((here, reduction as u32, goto as u32));
             }
         }

@@ -25,7 +25,9 @@ pub(crate) fn merge_groups(lr0: &Automaton, lr1: &Automaton) -> Vec<Vec<StateId>
 fn absorb(entries: &mut [Entry], more: &[Entry]) -> bool {
     let mut grew = false;
     for (item, lookaheads) in entries {
-        more.iter().filter(|(own, _)| own == item).for_each(|(_, extra)| grew |= lookaheads.union_with(extra));
+        more.iter()
+            .filter(|(own, _)| own == item)
+            .for_each(|(_, extra)| grew |= lookaheads.union_with(extra));
     }
     grew
 }

@@ -15,7 +15,7 @@ use crate::grammar::{Grammar, ProductionId, Symbol};
 pub(crate) use automaton::{Automaton, State};
 pub(crate) use closure::Closure;
 pub(super) use lalr::lalr_lookaheads;
-pub(crate) use merge::{MergeEvent, merge_groups, merge_on_the_fly, merged};
+pub(crate) use merge::{merge_groups, merge_on_the_fly, merged};
 pub(crate) use propagation::{KernelItem, Propagation};
 pub(super) use table::verdict;
 pub(crate) use table::{Action, LrTable, is_shift_reduce};

@@ -28,7 +28,9 @@ impl Propagation {
         let mut starts = Vec::new();
         for (index, state) in lr0.states.iter().enumerate() {
             starts.push(items.len());
-            items.extend(state.kernel.iter().map(|(item, _)| KernelItem { state: StateId::at(index), item: *item }));
+            items.extend(
+                state.kernel.iter().map(|(item, _)| KernelItem { state: StateId::at(index), item: *item }),
+            );
         }
         let mut lookaheads = vec![TermSet::default(); items.len()];
         lookaheads[0].insert(grammar.end());
@@ -38,7 +40,10 @@ impl Propagation {
         let mut edges = Vec::new();
         for (source, from) in items.iter().enumerate() {
             for (item, mut generated) in closer.entries(&[(from.item, TermSet::of(dummy))]) {
-                let Some(state) = item.next(grammar).and_then(|symbol| lr0.state(from.state).goto(symbol)) else { continue };
+                let Some(state) = item.next(grammar).and_then(|symbol| lr0.state(from.state).goto(symbol))
+                else {
+                    continue;
+                };
                 let place = lr0.state(state).kernel.iter().position(|(own, _)| *own == item.advanced());
                 let target = starts[state.index()] + place.unwrap_or(0);
                 if generated.remove(dummy) {
@@ -50,7 +55,8 @@ impl Propagation {
         let mut passes = Vec::new();
         loop {
             let mut next = lookaheads.clone();
-            let grew = edges.iter().fold(false, |grew, &(from, to)| next[to].union_with(&lookaheads[from]) | grew);
+            let grew =
+                edges.iter().fold(false, |grew, &(from, to)| next[to].union_with(&lookaheads[from]) | grew);
             passes.push(std::mem::replace(&mut lookaheads, next));
             if !grew {
                 return Self { items, edges, passes };

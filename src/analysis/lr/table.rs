@@ -38,7 +38,9 @@ impl LrTable {
     pub fn new(grammar: &Grammar, automaton: &Automaton, lookaheads: &Lookaheads) -> Self {
         let mut table = Self { rows: Vec::with_capacity(automaton.states.len()), settled: Vec::new() };
         for (index, (state, lookaheads)) in automaton.states.iter().zip(lookaheads).enumerate() {
-            let mut row: Vec<(Symbol, Action)> = Vec::with_capacity(state.transitions.len() + lookaheads.iter().map(TermSet::len).sum::<usize>());
+            let mut row: Vec<(Symbol, Action)> = Vec::with_capacity(
+                state.transitions.len() + lookaheads.iter().map(TermSet::len).sum::<usize>(),
+            );
             row.extend(state.transitions.iter().map(|&(symbol, target)| (symbol, Action::Go(target))));
             for (action, columns) in reductions(grammar, state, lookaheads) {
                 row.extend(columns.iter().map(|column| (column, action)));
@@ -86,7 +88,8 @@ impl LrTable {
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = (StateId, &[(Symbol, Action)])> {
-        self.states().flat_map(|state| self.cells(state).filter(|cell| cell.len() > 1).map(move |cell| (state, cell)))
+        self.states()
+            .flat_map(|state| self.cells(state).filter(|cell| cell.len() > 1).map(move |cell| (state, cell)))
     }
 }
 
@@ -111,7 +114,11 @@ pub(crate) fn verdict(grammar: &Grammar, automaton: &Automaton, lookaheads: &Loo
     verdict
 }
 
-fn reductions<'a>(grammar: &'a Grammar, state: &'a State, lookaheads: &'a [TermSet]) -> impl Iterator<Item = (Action, TermSet)> {
+fn reductions<'a>(
+    grammar: &'a Grammar,
+    state: &'a State,
+    lookaheads: &'a [TermSet],
+) -> impl Iterator<Item = (Action, TermSet)> {
     state.reductions.iter().zip(lookaheads).map(|((production, _), columns)| {
         if *production == ProductionId::AUGMENTED {
             return (Action::Accept, TermSet::of(grammar.end()));
@@ -128,7 +135,12 @@ fn contested(grammar: &Grammar, state: &State, lookaheads: &[TermSet]) -> TermSe
     if state.reductions.is_empty() || state.reductions.len() + state.transitions.len() < 2 {
         return contested;
     }
-    let mut taken: TermSet = state.transitions.iter().map(|(symbol, _)| *symbol).filter(|&symbol| symbol < grammar.end()).collect();
+    let mut taken: TermSet = state
+        .transitions
+        .iter()
+        .map(|(symbol, _)| *symbol)
+        .filter(|&symbol| symbol < grammar.end())
+        .collect();
     for (_, columns) in reductions(grammar, state, lookaheads) {
         contested.union_with(&taken.intersection(&columns));
         taken.union_with(&columns);
@@ -149,8 +161,12 @@ fn settle(grammar: &Grammar, terminal: Symbol, mut actions: Actions) -> Actions 
         let order = grammar.production_precedence(production).map(|rule| rule.level.cmp(&token.level));
         match (order, token.associativity) {
             (None, _) | (Some(Ordering::Equal), Associativity::Unspecified) => at += 1,
-            (Some(Ordering::Less), _) | (Some(Ordering::Equal), Associativity::Right) => _ = actions.remove(at),
-            (Some(Ordering::Greater), _) | (Some(Ordering::Equal), Associativity::Left) => _ = actions.remove(0),
+            (Some(Ordering::Less), _) | (Some(Ordering::Equal), Associativity::Right) => {
+                _ = actions.remove(at)
+            }
+            (Some(Ordering::Greater), _) | (Some(Ordering::Equal), Associativity::Left) => {
+                _ = actions.remove(0)
+            }
             (Some(Ordering::Equal), Associativity::Nonassoc) => {
                 actions.remove(at);
                 actions.remove(0);

@@ -24,7 +24,8 @@ struct Attempt {
 pub(crate) fn backtracking_trace(grammar: &Grammar, tokens: &[Symbol]) -> Result<Vec<Step>> {
     limits::INPUT_TOKENS.check(tokens.len())?;
     let input = with_end(grammar, tokens);
-    let goals = [grammar.end(), grammar.start()].map(|symbol| Goal { symbol, position: 0, calls: 0 }).to_vec();
+    let goals =
+        [grammar.end(), grammar.start()].map(|symbol| Goal { symbol, position: 0, calls: 0 }).to_vec();
     let mut attempts = vec![Attempt { goals, position: 0, alternative: 0 }];
     let mut steps = Vec::new();
     while let Some(Attempt { mut goals, position, alternative }) = attempts.pop() {
@@ -39,7 +40,11 @@ pub(crate) fn backtracking_trace(grammar: &Grammar, tokens: &[Symbol]) -> Result
                 attempts.push(Attempt { goals: goals.clone(), position, alternative: alternative + 1 });
             }
             goals.pop();
-            goals.extend(grammar.body(production).iter().rev().map(|&symbol| Goal { symbol, position, calls }));
+            goals.extend(grammar.body(production).iter().rev().map(|&symbol| Goal {
+                symbol,
+                position,
+                calls,
+            }));
             attempts.push(Attempt { goals, position, alternative: 0 });
             Move::Expand(production)
         } else if top.symbol != input[position] {
@@ -60,9 +65,16 @@ pub(crate) fn backtracking_trace(grammar: &Grammar, tokens: &[Symbol]) -> Result
 
 fn left_recursion(grammar: &Grammar, fallback: Symbol) -> Error {
     let recursive = grammar.left_recursion();
-    let culprit = recursive.iter().find(|(symbol, _)| *symbol == fallback).or(recursive.first()).map_or(fallback, |(symbol, _)| *symbol);
+    let culprit = recursive
+        .iter()
+        .find(|(symbol, _)| *symbol == fallback)
+        .or(recursive.first())
+        .map_or(fallback, |(symbol, _)| *symbol);
     Error::new(
-        format!("`{}` is left-recursive, so recursive descent calls it for ever without reading a token", grammar.name(culprit)),
+        format!(
+            "`{}` is left-recursive, so recursive descent calls it for ever without reading a token",
+            grammar.name(culprit)
+        ),
         "remove the left recursion first: `parsedrill transform --remove-left-recursion`",
     )
 }

@@ -20,7 +20,13 @@ const SEARCH_WORK: usize = 200_000;
 const COMPARISON_WORK: usize = 2_000;
 
 /// Follows every entry of each cell. Returns the stacks that read `next`, and notes the conflicts met.
-fn branch(machine: Machine, stack: &Stack, next: Symbol, met: &mut Vec<Cell>, work: &mut usize) -> Vec<Stack> {
+fn branch(
+    machine: Machine,
+    stack: &Stack,
+    next: Symbol,
+    met: &mut Vec<Cell>,
+    work: &mut usize,
+) -> Vec<Stack> {
     let mut read = Vec::new();
     let mut seen = FxHashSet::default();
     let mut pending = VecDeque::from([stack.clone()]);
@@ -47,7 +53,11 @@ pub(crate) fn conflicts_met(machine: Machine, tokens: &[Symbol]) -> Vec<Cell> {
     let (mut stacks, mut met) = (vec![machine.start()], Vec::new());
     for &token in tokens {
         met.clear();
-        stacks = stacks.iter().take(TOKEN_WORK).flat_map(|stack| branch(machine, stack, token, &mut met, &mut 0)).collect();
+        stacks = stacks
+            .iter()
+            .take(TOKEN_WORK)
+            .flat_map(|stack| branch(machine, stack, token, &mut met, &mut 0))
+            .collect();
     }
     met
 }

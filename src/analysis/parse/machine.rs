@@ -32,16 +32,26 @@ impl<'a> Machine<'a> {
 
     pub fn start(self) -> Stack {
         match self {
-            Self::Ll(grammar, _) => Stack { symbols: smallvec![grammar.end(), grammar.start()], states: SmallVec::new() },
-            Self::Lr(grammar, _) => Stack { symbols: smallvec![grammar.end()], states: smallvec![StateId::START] },
+            Self::Ll(grammar, _) => {
+                Stack { symbols: smallvec![grammar.end(), grammar.start()], states: SmallVec::new() }
+            }
+            Self::Lr(grammar, _) => {
+                Stack { symbols: smallvec![grammar.end()], states: smallvec![StateId::START] }
+            }
         }
     }
 
     /// The entries of the cell that the parser consults.
     pub fn moves(self, stack: &Stack, next: Symbol) -> SmallVec<[Move; 2]> {
         match self {
-            Self::Ll(grammar, _) if stack.row() == next.0 => smallvec![if next == grammar.end() { Move::Accept } else { Move::Match }],
-            Self::Ll(_, table) => table.cell(Symbol(stack.row()), next).iter().map(|entry| Move::Expand(entry.production)).collect(),
+            Self::Ll(grammar, _) if stack.row() == next.0 => {
+                smallvec![if next == grammar.end() { Move::Accept } else { Move::Match }]
+            }
+            Self::Ll(_, table) => table
+                .cell(Symbol(stack.row()), next)
+                .iter()
+                .map(|entry| Move::Expand(entry.production))
+                .collect(),
             Self::Lr(grammar, table) => (table.cell(StateId(stack.row()), next).iter())
                 .filter_map(|(_, action)| match *action {
                     Action::Go(_) if next == grammar.end() => None,
@@ -66,8 +76,14 @@ impl<'a> Machine<'a> {
                 stack.states.extend(target);
             }
             (Move::Reduce(production), Self::Lr(grammar, table)) => {
-                let (head, height) = (grammar.head(production), stack.states.len().saturating_sub(grammar.body(production).len()));
-                let Some(target) = stack.states[..height].last().and_then(|&below| table.goto(below, head)) else { return false };
+                let (head, height) = (
+                    grammar.head(production),
+                    stack.states.len().saturating_sub(grammar.body(production).len()),
+                );
+                let Some(target) = stack.states[..height].last().and_then(|&below| table.goto(below, head))
+                else {
+                    return false;
+                };
                 stack.truncate(height);
                 stack.symbols.push(head);
                 stack.states.push(target);
@@ -112,7 +128,8 @@ impl LoopGuard {
         while self.seen.last().is_some_and(|(height, _)| *height > here.0) {
             self.seen.pop();
         }
-        let repeats = self.seen.iter().rev().take_while(|(height, _)| *height == here.0).any(|seen| *seen == here);
+        let repeats =
+            self.seen.iter().rev().take_while(|(height, _)| *height == here.0).any(|seen| *seen == here);
         self.seen.push(here);
         self.moves += 1;
         repeats || here.0 > self.ceiling || self.moves > crate::limits::TRACE_STEPS.most

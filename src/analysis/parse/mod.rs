@@ -14,7 +14,7 @@ use crate::grammar::{Grammar, ProductionId, Repair, Symbol};
 use crate::limits;
 
 pub(crate) use descent::backtracking_trace;
-pub(crate) use explore::{Cell, ConflictInputs, Disagreement, conflicts_met, first_disagreement};
+pub(crate) use explore::{ConflictInputs, Disagreement, conflicts_met, first_disagreement};
 pub(crate) use machine::Machine;
 
 pub(crate) type Symbols = SmallVec<[Symbol; 12]>;
@@ -75,7 +75,8 @@ pub(crate) struct Step {
 
 /// Whether a trace ends in `accept` with no error on the way.
 pub(crate) fn is_accepted(steps: &[Step]) -> bool {
-    steps.last().is_some_and(|step| step.action == Move::Accept) && !steps.iter().any(|step| matches!(step.action, Move::Error(_)))
+    steps.last().is_some_and(|step| step.action == Move::Accept)
+        && !steps.iter().any(|step| matches!(step.action, Move::Error(_)))
 }
 
 fn with_end(grammar: &Grammar, tokens: &[Symbol]) -> Symbols {
@@ -105,7 +106,9 @@ impl Machine<'_> {
         let mut steps = Vec::with_capacity(tokens.len() * 3 + 4);
         loop {
             let action = self.moves(&stack, input[0]).first().copied();
-            let action = action.unwrap_or_else(|| Move::Error(recoverer.as_mut().and_then(|recoverer| recoverer.plan(&stack, &input))));
+            let action = action.unwrap_or_else(|| {
+                Move::Error(recoverer.as_mut().and_then(|recoverer| recoverer.plan(&stack, &input)))
+            });
             steps.push(Step { stack: stack.clone(), input: Symbols::from_slice(&input), action });
             limits::TRACE_STEPS.check(steps.len())?;
             let unread = input.len();
@@ -127,7 +130,10 @@ impl Machine<'_> {
                 guard = machine::LoopGuard::new(&stack);
             } else if guard.is_stuck(&stack) {
                 return Err(Error::new(
-                    format!("the parser would never stop: it goes round without reading `{}`", self.grammar().name(input[0])),
+                    format!(
+                        "the parser would never stop: it goes round without reading `{}`",
+                        self.grammar().name(input[0])
+                    ),
                     "remove the left recursion or the cycle first (`parsedrill transform`)",
                 ));
             }
@@ -136,7 +142,11 @@ impl Machine<'_> {
 }
 
 /// The moves of a shift-reduce parser that builds `tree`, with symbols only.
-pub(crate) fn shift_reduce_trace(grammar: &Grammar, tree: &super::language::Tree, tokens: &[Symbol]) -> Vec<Step> {
+pub(crate) fn shift_reduce_trace(
+    grammar: &Grammar,
+    tree: &super::language::Tree,
+    tokens: &[Symbol],
+) -> Vec<Step> {
     let (mut stack, mut input) = (Stack::default(), with_end(grammar, tokens));
     stack.symbols.push(grammar.end());
     let mut steps = Vec::new();

@@ -27,7 +27,9 @@ impl<'a> Recoverer<'a> {
     pub fn note(&mut self, action: Move, read: usize) {
         let (taken, added) = match action {
             Move::Error(Some(Recovery::Repair(Repair::Push(_), _))) => (0, 1),
-            Move::Error(Some(Recovery::Resume { skipped, symbol, .. })) => (skipped, usize::from(!self.machine.grammar().is_nonterminal(symbol))),
+            Move::Error(Some(Recovery::Resume { skipped, symbol, .. })) => {
+                (skipped, usize::from(!self.machine.grammar().is_nonterminal(symbol)))
+            }
             _ => (read, 0),
         };
         if taken > self.inserted {
@@ -51,7 +53,8 @@ impl<'a> Recoverer<'a> {
                 let top = Symbol(stack.row());
                 // Popping the last symbol would leave the rest of the input unchecked.
                 let synchronises = self.sets.follow(top).contains(input[0]) && stack.symbols.len() > 2;
-                let pops = top != grammar.end() && (skip.is_none() || synchronises || !grammar.is_nonterminal(top));
+                let pops =
+                    top != grammar.end() && (skip.is_none() || synchronises || !grammar.is_nonterminal(top));
                 if pops { Some(Recovery::Repair(Repair::Pop, None)) } else { skip }
             }
             Machine::Lr(..) if std::mem::replace(&mut self.resumed, true) => skip,
@@ -78,7 +81,9 @@ impl<'a> Recoverer<'a> {
             Repair::Pop => stack.symbols.len() > 1,
             Repair::Push(terminal) => self.machine.feed(&mut stack.clone(), terminal) != Fed::Rejected,
         };
-        possible && (routine.rows.is_empty() || routine.rows.contains(&row)) && (routine.terminals.is_empty() || routine.terminals.contains(&next))
+        possible
+            && (routine.rows.is_empty() || routine.rows.contains(&row))
+            && (routine.terminals.is_empty() || routine.terminals.contains(&next))
     }
 
     /// Pops as few states as it takes for `error` to be shifted.
@@ -89,13 +94,21 @@ impl<'a> Recoverer<'a> {
             let moves = self.machine.moves(&rest, error);
             matches!(moves.first(), Some(Move::Shift(_))) || self.machine.feed(&mut rest, error) == Fed::Read
         };
-        (0..stack.states.len()).find(shifts_error).map(|popped| Recovery::Resume { popped, skipped: 0, symbol: error })
+        (0..stack.states.len()).find(shifts_error).map(|popped| Recovery::Resume {
+            popped,
+            skipped: 0,
+            symbol: error,
+        })
     }
 
     /// Pops to a state with a goto, takes its first nonterminal, and skips to a token that can come after it.
     fn panic(&self, table: &LrTable, stack: &Stack, input: &[Symbol]) -> Option<Recovery> {
         stack.states.iter().rev().enumerate().find_map(|(popped, &state)| {
-            let mut gotos = self.machine.grammar().nonterminals().filter_map(|symbol| Some((symbol, table.goto(state, symbol)?)));
+            let mut gotos = self
+                .machine
+                .grammar()
+                .nonterminals()
+                .filter_map(|symbol| Some((symbol, table.goto(state, symbol)?)));
             let (symbol, target) = gotos.next()?;
             let skipped = input.iter().position(|&token| !table.cell(target, token).is_empty())?;
             Some(Recovery::Resume { popped, skipped, symbol })

@@ -11,7 +11,6 @@ use super::{Associativity, Grammar};
 use crate::error::Result;
 
 pub(crate) use plain::{read_exact, split_rule};
-pub(crate) use words::words;
 pub(crate) use write::{quote, to_yacc};
 
 /// A grammar, with what had to be assumed in order to read it.

@@ -60,7 +60,8 @@ impl Reader {
     fn new(text: &str) -> Result<Self> {
         let mut reader = Self::default();
         for (line, number) in text.lines().zip(1..) {
-            let read = limits::LINE_BYTES.check(line.len()).and_then(|()| reader.read_line(line.trim(), number));
+            let read =
+                limits::LINE_BYTES.check(line.len()).and_then(|()| reader.read_line(line.trim(), number));
             read.map_err(|error| error.at_line(number))?;
         }
         Ok(reader)
@@ -82,7 +83,11 @@ impl Reader {
         }
         let continued = if unlabelled.starts_with('|') { unlabelled } else { line };
         match self.rules.last_mut() {
-            Some(rule) if continued.starts_with('|') || line == ";" || rule.words.last().is_some_and(|w| w.is("|")) => {
+            Some(rule)
+                if continued.starts_with('|')
+                    || line == ";"
+                    || rule.words.last().is_some_and(|w| w.is("|")) =>
+            {
                 rule.words.extend(words(continued));
                 Ok(())
             }
@@ -144,13 +149,18 @@ impl Reader {
             let is_terminal = match known {
                 Some(known) => known.symbol(closer).is_some() && !(closes_all && self.rules.len() > 1),
                 None => {
-                    let after_epsilon = pairs().any(|pair| spelling::is_epsilon(&pair[0].name) && closes(&pair[1]));
-                    let glued = || self.rules.iter().any(|rule| rule.words.last().is_some_and(|w| w.name != closer));
+                    let after_epsilon =
+                        pairs().any(|pair| spelling::is_epsilon(&pair[0].name) && closes(&pair[1]));
+                    let glued =
+                        || self.rules.iter().any(|rule| rule.words.last().is_some_and(|w| w.name != closer));
                     !closes_all || !(self.rules.len() > 1 || self.bnf_arrows || after_epsilon || glued())
                 }
             };
             let ends_an_alternative = pairs().any(|pair| closes(&pair[0]) && pair[1].is("|"));
-            if is_terminal || (ends_an_alternative && known.is_none()) || self.declared.iter().any(|name| name == closer) {
+            if is_terminal
+                || (ends_an_alternative && known.is_none())
+                || self.declared.iter().any(|name| name == closer)
+            {
                 continue;
             }
             for rule in &mut self.rules {
@@ -172,7 +182,8 @@ impl Reader {
             return;
         }
         let plain = |name: &str| name.trim_matches(['<', '>']).replace(' ', "_");
-        let bracketed: Vec<String> = self.rules.iter().filter(|r| r.head.starts_with('<')).map(|r| plain(&r.head)).collect();
+        let bracketed: Vec<String> =
+            self.rules.iter().filter(|r| r.head.starts_with('<')).map(|r| plain(&r.head)).collect();
         for rule in &mut self.rules {
             rule.head = plain(&rule.head);
             for word in rule.words.iter_mut().filter(|word| !word.quoted) {
@@ -189,7 +200,8 @@ impl Reader {
     /// A lone `e`, `#` or `^` is ε in a rewriting of a grammar that has no such symbol, and else a terminal.
     fn settle_epsilon(&mut self, known: Option<&Grammar>) {
         let heads: Vec<String> = self.rules.iter().map(|rule| rule.head.clone()).collect();
-        let spells_epsilon = self.rules.iter().flat_map(|rule| &rule.words).any(|word| spelling::is_epsilon(&word.name));
+        let spells_epsilon =
+            self.rules.iter().flat_map(|rule| &rule.words).any(|word| spelling::is_epsilon(&word.name));
         let mut doubted = None;
         for rule in &mut self.rules {
             let several = rule.words.iter().any(|word| word.is("|"));
@@ -205,7 +217,9 @@ impl Reader {
                 }
             }
         }
-        self.assumptions.extend(doubted.map(|name| format!("`{name}` was taken as a terminal; write `ε` for the empty string")));
+        self.assumptions.extend(
+            doubted.map(|name| format!("`{name}` was taken as a terminal; write `ε` for the empty string")),
+        );
     }
 
     /// Accepts `Z -> S $`, since every table has the end marker anyway.
@@ -214,7 +228,8 @@ impl Reader {
         let recurs = self.rules.iter().any(|rule| rule.words.iter().any(|word| word.is(&start)));
         for rule in &mut self.rules {
             if rule.head == start && !recurs && rule.words.pop_if(|word| word.is("$")).is_some() {
-                self.assumptions.push(format!("the `$` after `{start}` was dropped: the end marker is always implied"));
+                self.assumptions
+                    .push(format!("the `$` after `{start}` was dropped: the end marker is always implied"));
             }
             if rule.words.iter().any(|word| word.is("$")) {
                 let remedy = "leave it out, or quote it as '$' if it is a terminal of its own";
@@ -226,17 +241,26 @@ impl Reader {
 
     fn warn_of_case(&mut self) {
         let heads: rustc_hash::FxHashSet<&str> = self.rules.iter().map(|rule| rule.head.as_str()).collect();
-        let folded: rustc_hash::FxHashMap<String, &str> = heads.iter().map(|head| (head.to_lowercase(), *head)).collect();
+        let folded: rustc_hash::FxHashMap<String, &str> =
+            heads.iter().map(|head| (head.to_lowercase(), *head)).collect();
         let mut warned = Vec::new();
         for word in self.rules.iter().flat_map(|rule| &rule.words) {
             // `a` beside `A` and `IF` beside `if` are habits, not slips.
             let mixed = word.name.contains(char::is_uppercase) && word.name.contains(char::is_lowercase);
             let shouted = !mixed && word.name.contains(char::is_uppercase);
-            if word.quoted || shouted || word.name.len() < 3 || heads.contains(word.name.as_str()) || warned.contains(&word) {
+            if word.quoted
+                || shouted
+                || word.name.len() < 3
+                || heads.contains(word.name.as_str())
+                || warned.contains(&word)
+            {
                 continue;
             }
             if let Some(head) = folded.get(&word.name.to_lowercase()) {
-                self.assumptions.push(format!("`{}` was taken as a terminal; did you mean the nonterminal `{head}`?", word.name));
+                self.assumptions.push(format!(
+                    "`{}` was taken as a terminal; did you mean the nonterminal `{head}`?",
+                    word.name
+                ));
                 warned.push(word);
             }
         }
@@ -256,14 +280,22 @@ impl Reader {
                 let prec = match body.iter().position(|word| word.is("%prec")) {
                     Some(at) if at + 2 == body.len() => body.drain(at..).next_back().map(|word| word.name),
                     Some(_) => {
-                        let error = Error::new("`%prec` is misplaced", "end the alternative with `%prec NAME`");
+                        let error =
+                            Error::new("`%prec` is misplaced", "end the alternative with `%prec NAME`");
                         return Err(error.at_line(rule.line));
                     }
                     None => None,
                 };
-                if let Some(word) = body.iter().find(|word| !word.quoted && ["->", "→", "::="].contains(&word.name.as_str())) {
-                    let remedy = "start each rule on a line of its own, or quote the arrow if it is a terminal";
-                    return Err(Error::new(format!("there is a second `{}` in this rule", word.name), remedy).at_line(rule.line));
+                if let Some(word) =
+                    body.iter().find(|word| !word.quoted && ["->", "→", "::="].contains(&word.name.as_str()))
+                {
+                    let remedy =
+                        "start each rule on a line of its own, or quote the arrow if it is a terminal";
+                    return Err(Error::new(
+                        format!("there is a second `{}` in this rule", word.name),
+                        remedy,
+                    )
+                    .at_line(rule.line));
                 }
                 self.builder.add(&rule.head, body, prec, rule.line);
             }

@@ -9,9 +9,42 @@ use super::spelling::{is_epsilon, is_name_char};
 use crate::grammar::{Grammar, Word};
 
 const USUAL_WORDS: [&str; 36] = [
-    "identifier", "number", "return", "string", "lambda", "ident", "while", "begin", "false", "float", "print", "const",
-    "digit", "other", "then", "else", "true", "bool", "char", "real", "void", "atom", "num", "int", "var", "let", "end",
-    "for", "and", "not", "nil", "id", "if", "do", "or", "op",
+    "identifier",
+    "number",
+    "return",
+    "string",
+    "lambda",
+    "ident",
+    "while",
+    "begin",
+    "false",
+    "float",
+    "print",
+    "const",
+    "digit",
+    "other",
+    "then",
+    "else",
+    "true",
+    "bool",
+    "char",
+    "real",
+    "void",
+    "atom",
+    "num",
+    "int",
+    "var",
+    "let",
+    "end",
+    "for",
+    "and",
+    "not",
+    "nil",
+    "id",
+    "if",
+    "do",
+    "or",
+    "op",
 ];
 const USUAL_OPERATORS: [&str; 8] = ["==", "!=", "<=", ">=", ":=", "&&", "++", "--"];
 
@@ -27,7 +60,11 @@ struct Cutter<'a> {
 }
 
 /// Cuts the words of `rules` in place, and says so when terminals had to be assumed.
-pub(super) fn unglue(rules: &mut [WrittenRule], declared: &[String], known: Option<&Grammar>) -> Option<String> {
+pub(super) fn unglue(
+    rules: &mut [WrittenRule],
+    declared: &[String],
+    known: Option<&Grammar>,
+) -> Option<String> {
     let heads: FxHashSet<&str> = rules.iter().map(|rule| rule.head.as_str()).collect();
     let mut terminals: FxHashSet<&str> = declared.iter().map(String::as_str).collect();
     terminals.extend(known.iter().flat_map(|known| known.terminals().map(|terminal| known.name(terminal))));
@@ -49,19 +86,22 @@ pub(super) fn unglue(rules: &mut [WrittenRule], declared: &[String], known: Opti
         pair.iter().all(|piece| piece.starts_with(is_name_char))
             && pair.iter().any(|piece| is_letter(piece) && !cutter.heads.contains(piece))
     });
-    let seen: FxHashSet<&str> = evidence.iter().flatten().copied().chain(open().map(|word| word.name.as_str())).collect();
+    let seen: FxHashSet<&str> =
+        evidence.iter().flatten().copied().chain(open().map(|word| word.name.as_str())).collect();
     let cut_word = |word: &Word| -> Vec<Word> {
         if cutter.is_whole(word) {
             return vec![word.clone()];
         }
         let pieces = cutter.cut_around_heads(&word.name).or_else(|| {
             let pieces = cutter.cut(&word.name, glues_letters || word.name.len() == 2);
-            let familiar = pieces.iter().all(|piece| seen.contains(piece) || cutter.terminals.contains(piece));
+            let familiar =
+                pieces.iter().all(|piece| seen.contains(piece) || cutter.terminals.contains(piece));
             (!cutter.closed && (cutter.unspaced || familiar)).then_some(pieces)
         });
         pieces.map_or_else(|| vec![word.clone()], |pieces| pieces.into_iter().map(Word::bare).collect())
     };
-    let cut: Vec<Vec<Word>> = rules.iter().map(|rule| rule.words.iter().flat_map(cut_word).collect()).collect();
+    let cut: Vec<Vec<Word>> =
+        rules.iter().map(|rule| rule.words.iter().flat_map(cut_word).collect()).collect();
     let assumed: indexmap::IndexSet<&str> = (cut.iter().flatten())
         .filter(|word| !word.is("|") && !cutter.heads.contains(word.name.as_str()) && !is_epsilon(&word.name))
         .map(|word| word.name.as_str())
@@ -82,7 +122,11 @@ impl Cutter<'_> {
     }
 
     fn is_whole(&self, word: &Word) -> bool {
-        word.quoted || word.name.len() == 1 || self.is_symbol(&word.name) || word.is("%prec") || is_epsilon(&word.name)
+        word.quoted
+            || word.name.len() == 1
+            || self.is_symbol(&word.name)
+            || word.is("%prec")
+            || is_epsilon(&word.name)
     }
 
     /// The pieces of a word that has a nonterminal glued into it.
@@ -92,7 +136,8 @@ impl Cutter<'_> {
             return None;
         }
         let pieces = self.cut(word, false);
-        let telling = |piece: &&str| self.heads.contains(piece) || (self.closed && self.terminals.contains(piece));
+        let telling =
+            |piece: &&str| self.heads.contains(piece) || (self.closed && self.terminals.contains(piece));
         (pieces.len() > 1 && pieces.iter().any(telling)).then_some(pieces)
     }
 
@@ -106,8 +151,10 @@ impl Cutter<'_> {
         while let Some(first) = rest.chars().next() {
             let run = &rest[..rest.find(|c| !is_name_char(c)).unwrap_or(rest.len())];
             if run.is_empty() {
-                let usual = USUAL_OPERATORS.iter().find(|operator| rest.starts_with(**operator) && !self.closed);
-                let length = self.symbol_at(rest).or(usual.map(|operator| operator.len())).unwrap_or(first.len_utf8());
+                let usual =
+                    USUAL_OPERATORS.iter().find(|operator| rest.starts_with(**operator) && !self.closed);
+                let length =
+                    self.symbol_at(rest).or(usual.map(|operator| operator.len())).unwrap_or(first.len_utf8());
                 pieces.push(&rest[..length]);
                 rest = &rest[length..];
             } else {
@@ -119,7 +166,9 @@ impl Cutter<'_> {
     }
 
     fn symbol_at(&self, text: &str) -> Option<usize> {
-        let fits = |&length: &usize| text.get(..length).is_some_and(|name| self.is_symbol(name)) && !text[length..].starts_with('\'');
+        let fits = |&length: &usize| {
+            text.get(..length).is_some_and(|name| self.is_symbol(name)) && !text[length..].starts_with('\'')
+        };
         (1..=self.longest.min(text.len())).rev().find(fits)
     }
 
@@ -150,14 +199,17 @@ impl Cutter<'_> {
             }
             let (piece, after) = rest.split_at(known.unwrap_or(first.len_utf8()));
             // `E1` beside `E` and `exprs` beside `expr` are more likely names than glue.
-            has_head |= self.heads.contains(piece) && (first.is_uppercase() && (self.unspaced || piece.len() <= 2));
+            has_head |=
+                self.heads.contains(piece) && (first.is_uppercase() && (self.unspaced || piece.len() <= 2));
             loose_in_a_row = if known.is_some() { 0 } else { loose_in_a_row + 1 };
             most_loose = most_loose.max(loose_in_a_row);
             pieces.push(piece);
             rest = after;
         }
         let numbered = pieces.len() == 2 && run.ends_with(|c: char| c.is_ascii_digit());
-        let capitalised = run.starts_with(char::is_uppercase) && pieces.len() == most_loose + 1 && most_loose > 1;
-        (forced || (has_head && (self.unspaced || !(numbered || capitalised || most_loose > 2)))).then_some(pieces)
+        let capitalised =
+            run.starts_with(char::is_uppercase) && pieces.len() == most_loose + 1 && most_loose > 1;
+        (forced || (has_head && (self.unspaced || !(numbered || capitalised || most_loose > 2))))
+            .then_some(pieces)
     }
 }

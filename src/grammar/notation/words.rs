@@ -21,7 +21,9 @@ fn quoted(text: &str) -> Option<(Word, &str)> {
     while let Some((at, c)) = chars.next() {
         let rest = &text[at + c.len_utf8()..];
         let closes_next = || rest.strip_prefix(quote).is_some_and(|after| !after.starts_with(quote));
-        if c == '\\' && (rest.starts_with('\\') || (rest.starts_with(quote) && !(name.is_empty() && closes_next()))) {
+        if c == '\\'
+            && (rest.starts_with('\\') || (rest.starts_with(quote) && !(name.is_empty() && closes_next())))
+        {
             name.extend(chars.next().map(|(_, escaped)| escaped));
         } else if c != quote || (name.is_empty() && rest.starts_with(quote)) {
             name.push(c);

@@ -59,7 +59,8 @@ impl<'a> Scanner<'a> {
             return Ok(None);
         }
         let is_name = |c: char| c.is_alphanumeric() || "_.-".contains(c);
-        let name_end = |from: usize| self.rest[from..].find(|c| !is_name(c)).map_or(self.rest.len(), |end| end + from);
+        let name_end =
+            |from: usize| self.rest[from..].find(|c| !is_name(c)).map_or(self.rest.len(), |end| end + from);
         Ok(match c {
             '%' if self.rest.starts_with("%%") => self.one(2, Token::Section),
             '%' if self.rest.starts_with("%{") => self.skip_past("%}").map(|()| None)?,
@@ -81,7 +82,12 @@ impl<'a> Scanner<'a> {
                 self.take(c.len_utf8());
                 None
             }
-            _ => return Err(Error::new(format!("`{c}` cannot stand here in a yacc file"), format!("write a literal as '{c}'"))),
+            _ => {
+                return Err(Error::new(
+                    format!("`{c}` cannot stand here in a yacc file"),
+                    format!("write a literal as '{c}'"),
+                ));
+            }
         })
     }
 
@@ -161,7 +167,10 @@ impl<'a> Scanner<'a> {
 }
 
 fn unclosed(closer: &str) -> Error {
-    Error::new(format!("what opens here is never closed by `{closer}`"), format!("add the missing `{closer}`"))
+    Error::new(
+        format!("what opens here is never closed by `{closer}`"),
+        format!("add the missing `{closer}`"),
+    )
 }
 
 #[derive(Default)]
@@ -193,7 +202,8 @@ impl Reader {
     fn note_aliases(&mut self, declaration: &Tokens) {
         let [(Token::Directive("%token"), _), names @ ..] = declaration else { return };
         // Bison's `_("alias")` scans as a name `_` before the alias.
-        let names: Vec<&Token> = names.iter().map(|(token, _)| token).filter(|token| **token != Token::Name("_")).collect();
+        let names: Vec<&Token> =
+            names.iter().map(|(token, _)| token).filter(|token| **token != Token::Name("_")).collect();
         for pair in names.windows(2) {
             if let [Token::Name(name), Token::Alias(alias)] = pair {
                 self.aliases.insert(alias.clone(), (*name).to_owned());
@@ -217,12 +227,21 @@ impl Reader {
                 (Token::Name(head), [(Token::Colon, _), rest @ ..]) => self.read_rule(head, *line, rest),
                 (Token::Semicolon, _) => rest,
                 (Token::Directive(_), _) => {
-                    let end = tokens.iter().position(|(token, _)| *token == Token::Semicolon).unwrap_or(tokens.len());
+                    let end = tokens
+                        .iter()
+                        .position(|(token, _)| *token == Token::Semicolon)
+                        .unwrap_or(tokens.len());
                     self.note_aliases(&tokens[..end]);
                     self.declare(&tokens[..end]);
                     &tokens[end..]
                 }
-                _ => return Err(Error::new("a rule must start with `name:`", "check for a stray `;` or a missing `:`").at_line(*line)),
+                _ => {
+                    return Err(Error::new(
+                        "a rule must start with `name:`",
+                        "check for a stray `;` or a missing `:`",
+                    )
+                    .at_line(*line));
+                }
             };
         }
         Ok(())
@@ -234,7 +253,9 @@ impl Reader {
         loop {
             tokens = match tokens {
                 [(Token::Semicolon, _), rest @ ..] if matches!(rest.first(), Some((Token::Bar, _))) => rest,
-                [] | [(Token::Name(_), _), (Token::Colon, _), ..] | [(Token::Semicolon | Token::Colon, _), ..] => break,
+                []
+                | [(Token::Name(_), _), (Token::Colon, _), ..]
+                | [(Token::Semicolon | Token::Colon, _), ..] => break,
                 [(Token::Bar, _), rest @ ..] => {
                     self.add(head, std::mem::take(&mut alternative), line);
                     rest

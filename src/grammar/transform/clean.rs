@@ -55,7 +55,8 @@ pub(crate) fn remove_cycles(grammar: &Grammar) -> Result<Grammar> {
 
 fn merge_cycles(grammar: &Grammar) -> Result<Grammar> {
     let units = grammar.units();
-    let mut cyclic: Vec<(Symbol, Vec<bool>)> = grammar.cyclic().into_iter().map(|head| (head, units.reach(head))).collect();
+    let mut cyclic: Vec<(Symbol, Vec<bool>)> =
+        grammar.cyclic().into_iter().map(|head| (head, units.reach(head))).collect();
     cyclic.sort_by_key(|(head, _)| *head != grammar.start());
     let mut leaders: Vec<Symbol> = (0..grammar.augmented().0).map(Symbol).collect();
     for (head, reach) in &cyclic {

@@ -28,7 +28,9 @@ fn with_last(body: &[Symbol], last: Symbol) -> Body {
 fn match_statements(draft: &mut Draft, head: Symbol) -> bool {
     let bodies = draft.rules[&head].clone();
     let open = || bodies.iter().filter(|body| body.last() == Some(&head) && body[0] != head);
-    let pair = open().find_map(|short| Some((short, open().find(|long| long.len() > short.len() && long.starts_with(short))?)));
+    let pair = open().find_map(|short| {
+        Some((short, open().find(|long| long.len() > short.len() && long.starts_with(short))?))
+    });
     let Some((short, long)) = pair else { return false };
     let unmatched = draft.fresh_named(head, ["Unmatched".to_owned()]);
     let matched = draft.fresh_named(head, ["Matched".to_owned()]);
@@ -48,11 +50,18 @@ fn match_statements(draft: &mut Draft, head: Symbol) -> bool {
 
 /// One nonterminal for each level of infix operators, then one for prefix and one for postfix operators.
 fn stratify(draft: &mut Draft, grammar: &Grammar, head: Symbol) {
-    let ends = |id: ProductionId| (grammar.body(id).first() == Some(&head), grammar.body(id).last() == Some(&head));
+    let ends =
+        |id: ProductionId| (grammar.body(id).first() == Some(&head), grammar.body(id).last() == Some(&head));
     let of_kind = |kind| -> Vec<ProductionId> {
-        grammar.alternatives(head).iter().copied().filter(|&id| ends(id) == kind && grammar.body(id) != [head]).collect()
+        grammar
+            .alternatives(head)
+            .iter()
+            .copied()
+            .filter(|&id| ends(id) == kind && grammar.body(id) != [head])
+            .collect()
     };
-    let (mut infix, prefix, postfix) = (of_kind((true, true)), of_kind((false, true)), of_kind((true, false)));
+    let (mut infix, prefix, postfix) =
+        (of_kind((true, true)), of_kind((false, true)), of_kind((true, false)));
     if infix.is_empty() && (prefix.is_empty() || postfix.is_empty()) {
         return;
     }
@@ -64,7 +73,8 @@ fn stratify(draft: &mut Draft, grammar: &Grammar, head: Symbol) {
         let stem = grammar.name(head).trim_end_matches('\'');
         let next = draft.fresh_named(current, (1..).map(|number| format!("{stem}{number}")));
         let rewrite = |&id: &ProductionId| {
-            let to_the_right = grammar.production_precedence(id).is_some_and(|p| p.associativity == Associativity::Right);
+            let to_the_right =
+                grammar.production_precedence(id).is_some_and(|p| p.associativity == Associativity::Right);
             let body = grammar.body(id);
             match ends(id) {
                 (true, true) if to_the_right => joined(&[next], &with_last(&body[1..], current)),
@@ -76,5 +86,6 @@ fn stratify(draft: &mut Draft, grammar: &Grammar, head: Symbol) {
         draft.rules[&current] = group.iter().map(rewrite).chain([Body::from_slice(&[next])]).collect();
         current = next;
     }
-    draft.rules[&current] = of_kind((false, false)).into_iter().map(|id| Body::from_slice(grammar.body(id))).collect();
+    draft.rules[&current] =
+        of_kind((false, false)).into_iter().map(|id| Body::from_slice(grammar.body(id))).collect();
 }

@@ -13,13 +13,19 @@ pub(crate) fn left_factor(grammar: &Grammar) -> Result<Grammar> {
     let mut draft = Draft::of(&Draft::of(grammar).finish()?);
     let mut index = 0;
     while let Some((&head, bodies)) = draft.rules.get_index(index) {
-        let shares = |at: &usize| !bodies[*at].is_empty() && bodies[at + 1..].iter().any(|other| other.first() == bodies[*at].first());
+        let shares = |at: &usize| {
+            !bodies[*at].is_empty()
+                && bodies[at + 1..].iter().any(|other| other.first() == bodies[*at].first())
+        };
         let Some(place) = (0..bodies.len()).find(shares) else {
             index += 1;
             continue;
         };
-        let (group, mut kept): (Vec<Body>, Vec<Body>) = bodies.iter().cloned().partition(|body| body.first() == bodies[place].first());
-        let length = (1..).find(|&at| group.iter().any(|body| at >= body.len() || body.get(at) != group[0].get(at))).unwrap_or(1);
+        let (group, mut kept): (Vec<Body>, Vec<Body>) =
+            bodies.iter().cloned().partition(|body| body.first() == bodies[place].first());
+        let length = (1..)
+            .find(|&at| group.iter().any(|body| at >= body.len() || body.get(at) != group[0].get(at)))
+            .unwrap_or(1);
         let tail = draft.fresh(head);
         kept.insert(place, joined(&group[0][..length], &[tail]));
         let mut tails: Vec<Body> = group.iter().map(|body| Body::from_slice(&body[length..])).collect();
@@ -34,24 +40,9 @@ pub(crate) fn left_factor(grammar: &Grammar) -> Result<Grammar> {
 /// Substitutes `leader` where it starts an alternative of `head`, so that factoring can see behind it.
 pub(crate) fn expose_prefixes(grammar: &Grammar, head: Symbol, leader: Symbol) -> Result<Grammar> {
     let mut draft = Draft::of(grammar);
-    let expand = |body: &Body| if body.first() == Some(&leader) { draft.expand_first(body) } else { vec![body.clone()] };
+    let expand = |body: &Body| {
+        if body.first() == Some(&leader) { draft.expand_first(body) } else { vec![body.clone()] }
+    };
     draft.rules[&head] = draft.rules[&head].iter().flat_map(expand).collect();
     remove_useless(&draft.finish()?)
-}
-
-/// Replaces every use of `symbol`, which must not be recursive or the start, by each of its bodies.
-pub(crate) fn inline(grammar: &Grammar, symbol: Symbol) -> Result<Grammar> {
-    let mut draft = Draft::of(grammar);
-    let replacements = draft.rules.shift_remove(&symbol).unwrap_or_default();
-    for bodies in draft.rules.values_mut() {
-        let expand = |body: &Body| {
-            body.iter().fold(vec![Body::new()], |forms, &next| {
-                let alone = [Body::from_slice(&[next])];
-                let ends = if next == symbol { &replacements[..] } else { &alone };
-                forms.iter().flat_map(|form| ends.iter().map(|end| joined(form, end))).collect()
-            })
-        };
-        *bodies = bodies.iter().flat_map(expand).collect();
-    }
-    draft.finish()
 }

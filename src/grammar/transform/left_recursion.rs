@@ -27,7 +27,11 @@ fn substitute(grammar: &Grammar) -> Result<Grammar> {
         for (earlier, _) in done.iter().filter(|(_, reach)| reach[head.index()]) {
             let mut bodies = Vec::new();
             for body in &draft.rules[&head] {
-                bodies.extend(if body.first() == Some(earlier) { draft.expand_first(body) } else { vec![body.clone()] });
+                bodies.extend(if body.first() == Some(earlier) {
+                    draft.expand_first(body)
+                } else {
+                    vec![body.clone()]
+                });
                 limits::PRODUCTIONS.check(bodies.len())?;
             }
             draft.rules[&head] = bodies;
@@ -49,5 +53,6 @@ fn remove_immediate(draft: &mut Draft, head: Symbol) {
     }
     let tail = draft.fresh(head);
     draft.rules[&head] = others.iter().map(|body| joined(body, &[tail])).collect();
-    draft.rules[&tail] = recursive.iter().map(|body| joined(&body[1..], &[tail])).chain([Body::new()]).collect();
+    draft.rules[&tail] =
+        recursive.iter().map(|body| joined(&body[1..], &[tail])).chain([Body::new()]).collect();
 }

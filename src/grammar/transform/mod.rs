@@ -14,7 +14,7 @@ use crate::limits;
 
 pub(crate) use clean::{erase_terminals, remove_cycles, remove_epsilon, remove_useless};
 pub(crate) use disambiguate::disambiguations;
-pub(crate) use factor::{expose_prefixes, inline, left_factor};
+pub(crate) use factor::{expose_prefixes, left_factor};
 pub(crate) use left_recursion::remove_left_recursion;
 pub(crate) use separate::separations;
 
@@ -28,8 +28,12 @@ struct Draft {
 
 impl Draft {
     fn of(grammar: &Grammar) -> Self {
-        let word = |symbol: Symbol| Word { name: grammar.name(symbol).to_owned(), quoted: !grammar.is_nonterminal(symbol) };
-        let bodies = |head| grammar.alternatives(head).iter().map(|&id| Body::from_slice(grammar.body(id))).collect();
+        let word = |symbol: Symbol| Word {
+            name: grammar.name(symbol).to_owned(),
+            quoted: !grammar.is_nonterminal(symbol),
+        };
+        let bodies =
+            |head| grammar.alternatives(head).iter().map(|&id| Body::from_slice(grammar.body(id))).collect();
         Self {
             symbols: (0..grammar.augmented().0).map(Symbol).map(word).collect(),
             start: grammar.start(),
@@ -40,7 +44,9 @@ impl Draft {
     /// A new nonterminal named after `parent`, whose rule stands just below that of `parent`.
     fn fresh(&mut self, parent: Symbol) -> Symbol {
         let stem = self.symbols[parent.index()].name.clone();
-        let primed = (1..=2).map(|primes| format!("{stem}{}", "'".repeat(primes))).filter(|name| !name.ends_with("'''"));
+        let primed = (1..=2)
+            .map(|primes| format!("{stem}{}", "'".repeat(primes)))
+            .filter(|name| !name.ends_with("'''"));
         let numbered = (1..).map(|number| format!("{}{number}", stem.trim_end_matches('\'')));
         self.fresh_named(parent, primed.chain(numbered))
     }
@@ -55,7 +61,8 @@ impl Draft {
     /// Adds a symbol under the first of `names` that is free.
     fn add_symbol(&mut self, names: impl IntoIterator<Item = String>, is_terminal: bool) -> Symbol {
         let spare = (1..).map(|number| format!("X{number}"));
-        let name = names.into_iter().chain(spare).find(|name| self.symbols.iter().all(|word| word.name != *name));
+        let name =
+            names.into_iter().chain(spare).find(|name| self.symbols.iter().all(|word| word.name != *name));
         self.symbols.push(Word { name: name.unwrap_or_default(), quoted: is_terminal });
         Symbol(self.symbols.len() as u32 - 1)
     }
@@ -72,12 +79,16 @@ impl Draft {
 
     /// Drops repeated bodies, and nonterminals left with none together with the bodies that use them.
     fn finish(mut self) -> Result<Grammar> {
-        while let Some(dead) = self.rules.iter().find(|(_, bodies)| bodies.is_empty()).map(|(head, _)| *head) {
+        while let Some(dead) = self.rules.iter().find(|(_, bodies)| bodies.is_empty()).map(|(head, _)| *head)
+        {
             self.rules.shift_remove(&dead);
             self.rules.values_mut().for_each(|bodies| bodies.retain(|body| !body.contains(&dead)));
         }
         let start = self.rules.get_index_of(&self.start).ok_or_else(|| {
-            Error::new("the grammar derives no sentence", "give the start symbol an alternative that ends its recursion")
+            Error::new(
+                "the grammar derives no sentence",
+                "give the start symbol an alternative that ends its recursion",
+            )
         })?;
         self.rules.move_index(start, 0);
         let mut builder = Builder::default();

@@ -10,7 +10,9 @@ pub(crate) fn separations(grammar: &Grammar) -> impl Iterator<Item = Grammar> {
     let separator = base.add_symbol([",", ";", "!", "sep"].map(String::from), true);
     let lists = grammar.nonterminals().filter_map(|head| {
         let member = match &base.rules[&head][..] {
-            [list, empty] | [empty, list] if empty.is_empty() && list.len() > 1 => list.strip_suffix(&[head])?,
+            [list, empty] | [empty, list] if empty.is_empty() && list.len() > 1 => {
+                list.strip_suffix(&[head])?
+            }
             _ => return None,
         };
         let mut draft = base.clone();

@@ -1,0 +1,278 @@
+//! Grades one student: marks each answer, then applies the instructor's decisions and the late policy.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::copying::Traces;
+use super::{Graded, Standing, rounded};
+use crate::course::intake::{Answers, Platform, Submission, is_within};
+use crate::course::overrides::{ByHand, Decisions};
+use crate::course::people::People;
+use crate::course::{Course, Overrides, Paper};
+use crate::document::say;
+use crate::error::Result;
+use crate::reading::Line;
+use crate::reading::sections::QuestionId;
+use crate::tasks::{Assessment, Earlier, Mark, Question, Status};
+
+/// What a report is made from.
+#[derive(Default)]
+pub(crate) struct Marked {
+    /// Empty for a student who was never dealt one.
+    pub paper: Paper,
+    pub assessments: Vec<Assessment>,
+    pub(in crate::course) decisions: Decisions,
+    pub attempts: usize,
+}
+
+#[derive(Serialize)]
+struct QuestionResult<'a> {
+    id: String,
+    points: f64,
+    #[serde(flatten)]
+    mark: Mark,
+    earned: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    by_hand: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comment: Option<&'a str>,
+}
+
+pub(super) struct Grader<'a> {
+    pub course: &'a Course,
+    pub people: &'a People<'a>,
+    pub overrides: &'a Overrides,
+    pub questions: Vec<QuestionId>,
+    /// Days late by student, as Moodle's worksheet has them.
+    pub lateness: FxHashMap<usize, u32>,
+}
+
+fn excerpt(lines: &[Line]) -> Vec<String> {
+    lines.iter().take(40).map(|line| line.text.chars().take(200).collect()).collect()
+}
+
+/// Marks the one answer that says anything. Several go to a person, unless they come to the same.
+fn mark(question: &Question, answers: &[Vec<Line>], earlier: &mut Earlier) -> Result<Assessment> {
+    let mut written = Vec::new();
+    for answer in answers.iter().filter(|_| answers.len() > 1) {
+        let assessment = question.mark(answer, &mut Earlier::default())?;
+        written.extend((assessment.status != Status::Blank).then(|| (assessment.to_mark(), answer)));
+    }
+    if let Some((_, other)) = written.iter().find(|(mark, _)| *mark != written[0].0) {
+        let why = say!(question.language, "unread.two-answers", written[0].1[0].number, other[0].number);
+        return Ok(Assessment::unreadable(
+            &answers.concat(),
+            (say!(question.language, "at.line", other[0].number).to_string(), why),
+        ));
+    }
+    question.mark(
+        written.first().map(|(_, answer)| *answer).or(answers.first()).map_or(&[], Vec::as_slice),
+        earlier,
+    )
+}
+
+impl Grader<'_> {
+    /// Reads the student's files. One whose `student:` line names someone else counts for nobody.
+    fn gather(&self, at: usize, submission: &Submission, graded: &mut Graded) -> Answers {
+        let objection = |path: &str, lines: &[String]| {
+            let is_assigned = self.overrides.files.keys().any(|assigned| is_within(path, assigned));
+            let contradicts =
+                |line: &&String| **line != graded.id && !self.people.mentioned_in(line).contains(&at);
+            let line = lines
+                .iter()
+                .find(contradicts)
+                .filter(|_| self.course.roster.is_some() && !is_assigned && !graded.id.is_empty())?;
+            let reason =
+                format!("`{path}` is named as another student's, but its `student:` line names this one");
+            graded
+                .involves
+                .extend(self.people.mentioned_in(line).into_iter().map(|other| (other, reason.clone())));
+            Some(format!(
+                "it is named as {}'s, but says `student: {}`",
+                graded.id,
+                line.chars().take(80).collect::<String>()
+            ))
+        };
+        let mut answers = Answers::gather(&submission.files, &self.questions, objection);
+        let is_ignored = |path: &str| {
+            self.overrides
+                .files
+                .iter()
+                .any(|(ignored, id)| id == crate::course::overrides::IGNORE && is_within(path, ignored))
+        };
+        answers
+            .unused
+            .iter_mut()
+            .for_each(|file| file.review &= !graded.is_reviewed && !is_ignored(&file.path));
+        answers
+    }
+
+    /// With a `fault`, nothing is read and the whole submission goes to review.
+    pub fn grade(&self, at: usize, submission: &Submission, fault: Option<&str>) -> Result<(Graded, Marked)> {
+        let (course, student) = (self.course, &self.people.students[at]);
+        let decisions = self.overrides.of(&student.id).cloned().unwrap_or_default();
+        let has_files = !submission.files.is_empty();
+        let mut graded = Graded {
+            id: student.id.clone(),
+            name: student.name.clone(),
+            email: student.email.clone(),
+            status: if has_files
+                || decisions.excused
+                || decisions.marks.values().any(|mark| mark.points.is_some())
+            {
+                Standing::Graded
+            } else {
+                Standing::Missing
+            },
+            excused: decisions.excused,
+            is_reviewed: decisions.reviewed,
+            label: submission.label().cloned().map(Box::new),
+            ..Graded::default()
+        };
+        let paper = course.paper(&student.id)?;
+        let fault = fault.or((paper.is_none() && has_files).then_some(
+            "this student joined after the sheets were made, so no variant is known; run `parsedrill sheet`",
+        ));
+        let mut answers = fault.map_or_else(
+            || self.gather(at, submission, &mut graded),
+            |fault| Answers::refused(&submission.files, self.questions.len(), fault),
+        );
+        let paper = paper.unwrap_or_default();
+        let mut assessments = Vec::with_capacity(self.questions.len());
+        for (problem, variant) in paper.iter().enumerate() {
+            let (first, mut earlier) = (assessments.len(), Earlier::new(course.sheet.follows_through));
+            assessments.extend(course.questions(problem, variant, |id, _, question| {
+                mark(question, &answers.by_question[first + usize::from(id.part)], &mut earlier)
+            })?);
+            graded.traces.push(Traces::new(
+                course,
+                problem,
+                variant,
+                &assessments[first..],
+                &answers.by_question[first..],
+            ));
+        }
+        assessments.resize(self.questions.len(), Assessment::blank());
+        self.raise_doubts(submission, &answers, &decisions, &mut assessments, &mut graded);
+        self.add_up(at, &decisions, &mut assessments, &mut graded);
+        (graded.files, graded.unused) = (std::mem::take(&mut answers.sources), answers.unused);
+        Ok((graded, Marked { paper, assessments, decisions, attempts: submission.attempts }))
+    }
+
+    /// A question is not blank while a file or some text that nobody has read may answer it.
+    fn raise_doubts(
+        &self,
+        submission: &Submission,
+        answers: &Answers,
+        decisions: &Decisions,
+        assessments: &mut [Assessment],
+        graded: &mut Graded,
+    ) {
+        let language = self.course.sheet.style.language;
+        let is_open = |id: &QuestionId| {
+            decisions.marks.is_empty()
+                || decisions.marks.get(&id.to_string()).is_none_or(|mark| mark.points.is_none())
+        };
+        for (id, (assessment, written)) in
+            self.questions.iter().zip(assessments.iter().zip(&answers.by_question))
+        {
+            if assessment.status == Status::Unreadable && is_open(id) && !graded.excused {
+                graded
+                    .review
+                    .push((format!("{id}: {}", assessment.findings[0].message), excerpt(&written.concat())));
+                graded.status = Standing::Review;
+            }
+        }
+        if !self.questions.iter().any(is_open) {
+            return;
+        }
+        let before = graded.review.len();
+        let unread: Vec<_> = answers.unused.iter().filter(|file| file.review).collect();
+        for same in unread.chunk_by(|a, b| a.reason == b.reason).take(10) {
+            let more = if same.len() > 1 { format!(" and {} more", same.len() - 1) } else { String::new() };
+            graded.flag(format!("`{}`{more}: {}", same[0].path, same[0].reason), Vec::new());
+        }
+        submission
+            .doubtful
+            .iter()
+            .take(10)
+            .for_each(|path| graded.flag(format!("`{path}` may be this student's"), Vec::new()));
+        let mut blanks = self
+            .questions
+            .iter()
+            .zip(assessments)
+            .filter(|(id, assessment)| assessment.status == Status::Blank && is_open(id))
+            .peekable();
+        for (path, lines) in answers.stray.iter().take(10).filter(|_| blanks.peek().is_some()) {
+            graded.flag(
+                format!(
+                    "`{path}`, line {}: text under no known heading may answer a blank question",
+                    lines[0].number
+                ),
+                excerpt(lines),
+            );
+        }
+        // The reason may name another student, so the report gives it only where it is the file's own.
+        let own_reason = unread
+            .first()
+            .filter(|file| !file.reason.contains("`student:"))
+            .map(|file| format!("({})", file.reason))
+            .unwrap_or_default();
+        for (id, assessment) in blanks.filter(|_| graded.review.len() > before) {
+            *assessment = Assessment::unreadable(
+                &[],
+                (id.to_string(), say!(language, "unread.elsewhere").then(own_reason.as_str())),
+            );
+        }
+    }
+
+    fn add_up(&self, at: usize, decisions: &Decisions, assessments: &mut [Assessment], graded: &mut Graded) {
+        let sheet = &self.course.sheet;
+        let mut results = Vec::with_capacity(assessments.len());
+        for ((id, task), assessment) in sheet.questions().zip(assessments) {
+            let id = id.to_string();
+            let (points, comment) = decisions
+                .marks
+                .get(&id)
+                .map_or((None, None), |ByHand { points, comment }| (*points, comment.as_deref()));
+            if let Some(points) = points {
+                assessment.score = if task.points > 0.0 { points / task.points } else { 1.0 };
+                assessment.status = Status::of_score(assessment.score);
+                assessment.findings.clear();
+                assessment.remarks.clear();
+            }
+            let earned = rounded(assessment.score * task.points);
+            graded.marks.push((earned, assessment.status));
+            graded.causes.extend(assessment.causes().into_iter().map(|(cause, _)| cause));
+            results.push(QuestionResult {
+                id,
+                points: task.points,
+                mark: assessment.to_mark(),
+                earned,
+                by_hand: points.is_some(),
+                comment,
+            });
+        }
+        graded.questions = serde_json::to_vec(&results).unwrap_or_default();
+        graded.questions.shrink_to_fit();
+        graded.causes.sort_unstable();
+        graded.causes.dedup();
+        let by_label = || {
+            let label = graded.label.as_ref()?;
+            if label.platform == Platform::Blackboard {
+                sheet.late.as_ref()?.days_late(label.attempt)
+            } else {
+                Some(label.is_late.into())
+            }
+        };
+        let days = decisions.days_late.or(self.lateness.get(&at).copied()).or_else(by_label);
+        graded.days_late = days.unwrap_or(0).saturating_sub(decisions.extension);
+        if !graded.excused {
+            graded.raw = rounded(graded.marks.iter().map(|(earned, _)| earned).sum());
+            graded.penalty = rounded(
+                sheet.late.as_ref().map_or(0.0, |policy| policy.penalty(graded.raw, graded.days_late)),
+            );
+            (graded.total, graded.max) = (rounded(graded.raw - graded.penalty), rounded(sheet.points()));
+        }
+    }
+}

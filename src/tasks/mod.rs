@@ -1,0 +1,82 @@
+//! The kinds of question. Each knows how to ask, solve, read, mark and explain itself;
+//! `catalog.rs` lists them, and nothing else needs to know that one exists.
+
+mod catalog;
+mod classify;
+mod conflicts;
+mod conventions;
+mod derivation;
+mod earlier;
+mod first_of_string;
+mod free_text;
+mod handle;
+mod item_set;
+mod items;
+mod k_sets;
+mod ll_table;
+mod lr_table;
+mod mark;
+mod matching;
+mod members;
+mod merges;
+mod nullable;
+mod parse_tree;
+mod propagation;
+mod question;
+mod read;
+mod rewrite;
+mod sets;
+pub(crate) mod show;
+mod subject;
+mod tally;
+mod trace;
+mod verdicts;
+mod viable;
+mod witness;
+
+use rand::rngs::ChaCha8Rng;
+
+use crate::document::{Block, Form};
+use crate::error::Result;
+use crate::reading::Line;
+
+pub(crate) use catalog::{Kind, TASKS};
+pub(crate) use conventions::{Conventions, Style};
+pub(crate) use earlier::Earlier;
+pub(crate) use mark::{Assessment, Finding, Reveal};
+pub use mark::{Mark, Mistake, Status};
+pub(crate) use question::{Given, Question, Wish};
+use read::Reading;
+pub(crate) use read::read_grammar;
+pub(crate) use subject::Subject;
+
+/// One kind of question.
+trait Task: Sync {
+    /// The shape of the answer.
+    fn form(&self, _: &Question) -> Form {
+        Form::Lines(Vec::new())
+    }
+
+    /// What the question shows besides its grammar.
+    fn exhibit(&self, _: &Question) -> Result<Vec<Block>> {
+        Ok(Vec::new())
+    }
+
+    /// A right answer, which earns full marks when written out as Markdown. An error refuses the question.
+    fn solve(&self, question: &Question) -> Result<Vec<Block>>;
+
+    /// How the answer is reached.
+    fn explain(&self, _: &Question) -> Result<Vec<Block>> {
+        Ok(Vec::new())
+    }
+
+    /// How many entries a student must write. It fails whenever `solve` would.
+    fn work(&self, question: &Question) -> Result<usize>;
+
+    /// A random input for a task that takes one, with how good an exercise it makes.
+    fn propose(&self, _: &Question, _: &Wish, _: &mut ChaCha8Rng) -> Option<(Given, usize)> {
+        None
+    }
+
+    fn mark(&self, question: &Question, answer: &[Line], earlier: &mut Earlier) -> Reading<Assessment>;
+}
