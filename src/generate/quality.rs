@@ -7,8 +7,16 @@ use crate::analysis::language::{Effort, Sentences};
 
 /// How untidy a grammar looks. The walk drifts towards low values; four points halve the odds.
 pub(super) fn clutter(sketch: &Sketch) -> usize {
-    let length: usize =
-        sketch.rules.iter().map(|(_, body)| body.len() * 6 + body.len().saturating_sub(3) * 8).sum();
+    // Empty bodies and unit rules are short, but a grammar made of them is a riddle and no exercise.
+    let weight = |body: &Word| match body[..] {
+        [] => 8,
+        [only] if only >= START => 12,
+        [_] => 6,
+        _ => body.len() * 6 - 2 + body.len().saturating_sub(3) * 9,
+    };
+    let empty = sketch.rules.iter().filter(|(_, body)| body.is_empty()).count();
+    let length =
+        sketch.rules.iter().map(|(_, body)| weight(body)).sum::<usize>() + empty.saturating_sub(1) * 4;
     let stutters: usize =
         sketch.rules.iter().map(|(_, body)| body.windows(2).filter(|pair| pair[0] == pair[1]).count()).sum();
     let without_choice = sketch.heads().filter(|&head| sketch.bodies(head).count() == 1).count();

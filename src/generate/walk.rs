@@ -36,9 +36,9 @@ const HALVING: usize = 4;
 const OFF_TARGET: usize = 400;
 const OUT_OF_BOUNDS: usize = 60;
 const SHORTFALL: usize = 14;
-const NOT_RECURSIVE: usize = 12;
+const NOT_RECURSIVE: usize = 24;
 /// Each production earns this back, or the walk would shrink every grammar to the least it can.
-const PRODUCTION_BONUS: usize = 4;
+const PRODUCTION_BONUS: usize = 6;
 
 /// Edits taken between two grammars of one walk, and before its first.
 const STRIDE: usize = 25;

@@ -19,7 +19,6 @@ fn damaged(error: impl std::fmt::Display) -> Error {
     Error::new(format!("the file is damaged ({error})"), "save it again, or send it as text")
 }
 
-/// Whether a zip is a document rather than a folder of files.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>> {
     let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     limits::FILES.check(zip.len())?;

@@ -63,8 +63,8 @@ fn table(header: &[String], rows: &[Vec<String>], dress: &dyn Fn(&str) -> String
     text
 }
 
-fn rows(grid: &Grid) -> Vec<Vec<String>> {
-    grid.rows.iter().map(|row| row.iter().map(Cell::plain).collect()).collect()
+fn rows(grid: &Grid, text: fn(&Cell) -> String) -> Vec<Vec<String>> {
+    grid.rows.iter().map(|row| row.iter().map(text).collect()).collect()
 }
 
 fn block(block: &Block) -> String {
@@ -82,9 +82,11 @@ fn block(block: &Block) -> String {
             .map(|item| format!("{} {}\n", if *ordered { "1." } else { "-" }, inline(item)))
             .collect(),
         Block::Grid(grid) if matches!(grid.kind, GridKind::Data | GridKind::Sortable) => {
-            table(&grid.header, &rows(grid), &escape)
+            table(&grid.header, &rows(grid, Cell::plain), &escape)
         }
-        Block::Grid(grid) => table(&grid.header, &rows(grid), &|text| code(text).replace('|', "\\|")),
+        Block::Grid(grid) => {
+            table(&grid.header, &rows(grid, Cell::plain), &|text| code(text).replace('|', "\\|"))
+        }
         Block::Graph(_) => String::new(),
         _ => {
             let lines = terminal::lines(block).join("\n");
@@ -115,7 +117,7 @@ pub(crate) fn answer_file(student: &str, blocks: &[Block]) -> String {
     let bare = |text: &str| text.replace('|', "\\|");
     let write = |block: &Block| match block {
         Block::Heading { text, .. } => format!("\n## {text}\n"),
-        Block::Grid(grid) => table(&grid.header, &rows(grid), &bare),
+        Block::Grid(grid) => table(&grid.header, &rows(grid, |cell| cell.text.clone()), &bare),
         Block::Field { hint, form, .. } => {
             let form = match form {
                 Form::Lines(lines) => lines.iter().map(|line| format!("{line}\n")).collect(),

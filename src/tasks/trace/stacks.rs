@@ -88,5 +88,5 @@ pub(super) fn interleaved(lexicon: &Lexicon, text: &str) -> Option<(Symbols, Vec
         rest = rest.trim_start();
     }
     symbols.retain(|symbol| *symbol != lexicon.grammar.end());
-    (labels.len() > symbols.len() || text.trim().is_empty()).then_some((symbols, labels))
+    Some((symbols, labels))
 }
