@@ -68,7 +68,7 @@
 
 #let show-block(it) = {
   if it.type == "heading" { heading(level: it.level - 1, it.text + h(1fr) + text(size: 10pt, weight: "regular", it.aside)) }
-  else if it.type == "paragraph" { block(prose(it.text)) }
+  else if it.type == "paragraph" { block(sticky: true, prose(it.text)) }
   else if it.type == "hint" { block(sticky: true, text(size: 9.5pt, fill: luma(60), prose(it.text))) }
   else if it.type == "callout" { block(stroke: (left: 2pt + rgb("#1f4e79")), inset: (left: 8pt, y: 3pt), prose(it.text)) }
   else if it.type == "list" { (if it.ordered { enum } else { list })(..it.items.map(prose)) }

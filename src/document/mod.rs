@@ -34,7 +34,7 @@ pub(crate) struct Document {
     pub blocks: Vec<Block>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Block {
     /// Level 2 is the highest below the title. The aside, such as the points, stands at the right.
     Heading {
@@ -192,7 +192,7 @@ pub(crate) enum GridKind {
     Sortable,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Grid {
     pub kind: GridKind,
     /// Titles above the header, each with the number of columns that it spans.
@@ -214,7 +214,7 @@ impl Grid {
 }
 
 /// An item set, or a node of a graph.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct StateBox {
     pub title: Cell,
     pub items: Vec<Cell>,
@@ -224,7 +224,7 @@ pub(crate) struct StateBox {
     pub is_final: bool,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Graph {
     /// For readers who cannot see the picture.
     pub description: String,
@@ -233,14 +233,14 @@ pub(crate) struct Graph {
     pub edges: Vec<(usize, usize, String)>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Node {
     pub label: String,
     pub children: Vec<Node>,
 }
 
 /// The shape of an answer, which gives none of it away.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Form {
     /// Lines that the student completes; none for free text.
     Lines(Vec<String>),

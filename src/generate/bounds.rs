@@ -82,7 +82,7 @@ impl Bounds {
     /// A preset with those of its bounds replaced that are `given`, in the order of [`Self::NAMES`].
     pub fn new(preset: Option<Preset>, given: [Option<Span>; 5]) -> Self {
         let mut spans = match preset {
-            None => [(2, 6), (2, 6), (4, 10), (1, 22), (0, 6)],
+            None => [(2, 6), (2, 6), (5, 10), (1, 22), (0, 6)],
             Some(Preset::Easy) => [(2, 3), (2, 4), (3, 6), (1, 13), (0, 4)],
             Some(Preset::Medium) => [(3, 5), (3, 5), (6, 8), (10, 18), (0, 6)],
             Some(Preset::Hard) => [(4, 6), (4, 7), (9, 12), (16, 28), (0, 8)],

@@ -30,6 +30,17 @@ pub(crate) enum Demand {
     SharperThanFollow,
 }
 
+/// A misconception about sets must change this many members, or it could not be told from a slip.
+const EVIDENT: usize = 2;
+
+fn lack(differences: usize) -> usize {
+    EVIDENT.saturating_sub(differences)
+}
+
+fn differences(a: &[TermSet], b: &[TermSet]) -> usize {
+    a.iter().zip(b).filter(|(a, b)| a != b).map(|(a, b)| a.minus(b).len() + b.minus(a).len()).sum()
+}
+
 impl Demand {
     /// Completes "a grammar in which…".
     pub fn description(self) -> &'static str {
@@ -46,7 +57,7 @@ impl Demand {
         }
     }
 
-    /// How many of its conditions the grammar fails.
+    /// How far the grammar is from meeting it; 0 if it does.
     pub fn shortfall(self, analysis: &Analysis) -> usize {
         let (grammar, sets) = (analysis.grammar(), analysis.sets());
         let states = |method| analysis.automaton(method).map_or(0, |automaton| automaton.states.len());
@@ -78,24 +89,30 @@ impl Demand {
                 ];
                 return errors
                     .into_iter()
-                    .filter(|&error| first_sets(grammar, Some(error), None) == sets.first)
-                    .count();
+                    .map(|error| lack(differences(&first_sets(grammar, Some(error), None), &sets.first)))
+                    .sum();
             }
             Self::Follow => {
                 let under = |error| follow_sets(grammar, &sets.first, Some(error), None);
                 let errors =
                     [SetError::FollowAlwaysInherited, SetError::FollowBackwards, SetError::FollowPasses(1)];
-                let through_tail =
-                    under(SetError::FollowSeesNextOnly) != under(SetError::FollowTerminalsOfNext);
-                return errors.into_iter().filter(|&error| under(error) == sets.follow).count()
-                    + usize::from(!through_tail);
+                let through_tail = differences(
+                    &under(SetError::FollowSeesNextOnly),
+                    &under(SetError::FollowTerminalsOfNext),
+                );
+                return errors
+                    .into_iter()
+                    .map(|error| lack(differences(&under(error), &sets.follow)))
+                    .sum::<usize>()
+                    + lack(through_tail);
             }
             Self::LlTable => {
                 let causes = [Cause::Ll1EpsilonRuleMissing, Cause::Ll1EpsilonRuleEverywhere];
                 return causes
                     .into_iter()
                     .filter(|&cause| LlTable::new(grammar, sets, Some(cause)) == *analysis.ll_table())
-                    .count();
+                    .count()
+                    * EVIDENT;
             }
             Self::DeepClosure => differs_in_some_state(
                 Closure::LR0,
@@ -104,7 +121,7 @@ impl Demand {
             ),
             Self::GrowingLookaheads => differs_in_some_state(
                 Closure::lr1(sets),
-                Closure { first_come: true, ..Closure::lr1(sets) },
+                Closure { one_pass: true, ..Closure::lr1(sets) },
                 TermSet::of(grammar.end()),
             ),
             Self::FollowMatters => conflicts(Method::Lr0) > conflicts(Method::Slr1),
@@ -115,6 +132,6 @@ impl Demand {
                 .zip(analysis.lookaheads(Method::Lalr1).ok())
                 .is_some_and(|(follow, sharp)| follow != sharp),
         };
-        usize::from(!met)
+        usize::from(!met) * EVIDENT
     }
 }

@@ -38,7 +38,7 @@ const OUT_OF_BOUNDS: usize = 60;
 const SHORTFALL: usize = 14;
 const NOT_RECURSIVE: usize = 24;
 /// Each production earns this back, or the walk would shrink every grammar to the least it can.
-const PRODUCTION_BONUS: usize = 6;
+const PRODUCTION_BONUS: usize = 7;
 
 /// Edits taken between two grammars of one walk, and before its first.
 const STRIDE: usize = 25;
@@ -140,7 +140,7 @@ fn weigh(
     faults += bounds.conflicts.miss(analysis.verdict(request.counted).ok()?.conflicts) * SHORTFALL;
     for demand in &request.demands {
         room(looks, faults)?;
-        faults += demand.shortfall(&analysis) * SHORTFALL * 2;
+        faults += demand.shortfall(&analysis) * SHORTFALL;
     }
     faults += examiner.unfitness(&analysis, room(looks, faults)?);
     room(looks, faults)?;

@@ -302,7 +302,7 @@ fn command<'t>(text: &'t str, literal: Literal, out: &mut String) -> (&'t str, b
         let Some(c) = text
             .chars()
             .next()
-            .filter(|&c| c.is_ascii() && !c.is_ascii_digit() && !(literal("\\") && !"$*{}|_".contains(c)))
+            .filter(|&c| c.is_ascii() && !c.is_ascii_digit() && (!literal("\\") || "$*{}|_".contains(c)))
         else {
             out.push('\\');
             return (text, false);

@@ -35,8 +35,50 @@ impl Grid {
         (0..self.header.len()).map(column).collect()
     }
 
+    /// Each column's share of the page when cells wrap: its longest word, and a part of what is left.
+    pub(super) fn shares(&self) -> Vec<f64> {
+        let word = |text: &str| text.split_whitespace().map(width).max().unwrap_or(0);
+        let longest = |at: usize| {
+            self.rows
+                .iter()
+                .filter_map(|row| row.get(at))
+                .map(|cell| word(&cell.plain()))
+                .fold(word(&self.header[at]), usize::max)
+        };
+        let least: Vec<f64> = (0..self.header.len()).map(|at| (longest(at) + PADDING + 1) as f64).collect();
+        let (taken, whole) = (least.iter().sum::<f64>(), self.width() as f64);
+        let spare = (PAGE_WIDTH as f64 - taken).max(0.0);
+        least
+            .iter()
+            .zip(self.widths())
+            .map(|(least, width)| (least + spare * (width + PADDING) as f64 / whole) / (taken + spare))
+            .collect()
+    }
+
     pub(super) fn width(&self) -> usize {
         self.widths().iter().map(|width| width + PADDING).sum()
+    }
+
+    /// The empty table of an exam on paper, in as many parts as leave room to write.
+    pub(super) fn blank(header: &[String], labels: &[String], room: usize) -> Vec<Self> {
+        // A labelled table's cells hold productions, and the others' only short actions.
+        let widest = header
+            .iter()
+            .map(|title| width(title))
+            .chain(labels.iter().map(|label| width(label)))
+            .fold(if labels.is_empty() { 3 } else { 7 }, usize::max);
+        let parts = (header.len() - 1).div_ceil((80 / (widest + PADDING)).max(4) - 1).max(1);
+        let part = |titles: &[String]| {
+            let mut grid = Self::new(GridKind::Table, header[..1].iter().chain(titles));
+            for row in 0..if labels.is_empty() { room } else { labels.len() } {
+                grid.push(
+                    std::iter::once(labels.get(row).map_or("", String::as_str))
+                        .chain(titles.iter().map(|_| "")),
+                );
+            }
+            grid
+        };
+        header[1..].chunks((header.len() - 1).div_ceil(parts).max(1)).map(part).collect()
     }
 
     /// A parsing table that is wider than the page, as several that each repeat the row labels.

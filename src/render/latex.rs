@@ -91,12 +91,12 @@ fn listing(lines: &[String]) -> String {
 
 /// `blank` is a table to be filled in by hand, as wide as the page.
 fn table(grid: &Grid, blank: bool) -> String {
-    let (widths, total) = (grid.widths(), grid.width());
+    let (shares, total) = (grid.shares(), grid.width());
     let wraps = blank || total > PAGE_WIDTH;
-    let column = |(at, width): (usize, &usize)| match grid.kind {
+    let column = |(at, share): (usize, &f64)| match grid.kind {
         _ if wraps => format!(
             "p{{\\dimexpr{:.3}\\linewidth-2\\tabcolsep-1pt}}",
-            if blank { 1.0 / widths.len() as f64 } else { (width + 2) as f64 / total as f64 }
+            if blank { 1.0 / shares.len() as f64 } else { *share }
         ),
         GridKind::Table => "c".to_owned(),
         _ => if grid.flush_right == Some(at) { "r" } else { "l" }.to_owned(),
@@ -110,7 +110,7 @@ fn table(grid: &Grid, blank: bool) -> String {
     let size = if total > 80 { "\\scriptsize" } else { "\\small" };
     let mut text = format!(
         "{{{size}\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{longtable}}[l]{{|{}|}}\n\\hline\n",
-        widths.iter().enumerate().map(column).collect::<Vec<_>>().join("|")
+        shares.iter().enumerate().map(column).collect::<Vec<_>>().join("|")
     );
     if !grid.groups.is_empty() {
         let groups: Vec<String> = grid
@@ -165,20 +165,6 @@ fn states(states: &[StateBox]) -> String {
     )
 }
 
-impl Form {
-    /// The empty table that is printed for an exam on paper.
-    pub(super) fn blank_grid(header: &[String], labels: &[String], room: usize) -> Grid {
-        let mut grid = Grid::new(GridKind::Table, header);
-        for row in 0..if labels.is_empty() { room } else { labels.len() } {
-            grid.push(
-                (0..header.len())
-                    .map(|column| labels.get(row).filter(|_| column == 0).cloned().unwrap_or_default()),
-            );
-        }
-        grid
-    }
-}
-
 fn block(block: &Block) -> String {
     match block {
         Block::Heading { level, text, aside } => {
@@ -213,7 +199,9 @@ fn block(block: &Block) -> String {
                 Form::Lines(lines) => {
                     listing(&lines.iter().flat_map(|line| [line.clone(), String::new()]).collect::<Vec<_>>())
                 }
-                Form::Grid { header, labels } => table(&Form::blank_grid(header, labels, *room), true),
+                Form::Grid { header, labels } => {
+                    Grid::blank(header, labels, *room).iter().map(|part| table(part, true)).collect()
+                }
             };
             format!("{{\\small {}\\par}}\n{space}", inline(hint))
         }

@@ -160,11 +160,13 @@ fn block(block: &Block) -> Vec<Value> {
         }
         Block::Field { hint, form, room, .. } => {
             let space = match form {
-                _ if *room == 0 => None,
-                Form::Lines(lines) => Some(
+                _ if *room == 0 => Vec::new(),
+                Form::Lines(lines) => vec![
                     json!({ "type": "room", "lines": lines, "count": if lines.is_empty() { *room } else { lines.len() } }),
-                ),
-                Form::Grid { header, labels } => Some(table(&Form::blank_grid(header, labels, *room), true)),
+                ],
+                Form::Grid { header, labels } => {
+                    Grid::blank(header, labels, *room).iter().map(|part| table(part, true)).collect()
+                }
             };
             return std::iter::once(json!({ "type": "hint", "text": text(hint) })).chain(space).collect();
         }

@@ -37,11 +37,11 @@ impl FirstOfString {
             }) {
                 continue;
             }
-            let signs = text
+            let mut signs = text
                 .match_indices('=')
                 .map(|(at, _)| at)
                 .filter(|&at| at == 0 || text[..at].trim_end().ends_with([')', '}']));
-            let value = signs.last().map_or(&*text, |at| &text[at + 1..]).trim().trim_end_matches('.');
+            let value = signs.next_back().map_or(&*text, |at| &text[at + 1..]).trim().trim_end_matches('.');
             let list = unbracket(lexicon, value)
                 .filter(|(_, rest)| rest.is_empty())
                 .map(|(list, _)| read_list(lexicon, list, ",;", Hash::Epsilon, false));
@@ -114,7 +114,7 @@ impl Task for FirstOfString {
             compare(&written, [members(&misread_first_of(grammar, first, &string, error))])
         };
         let mut tally = under(&key.first, None);
-        note_telling(&mut tally);
+        note_telling(grammar, &written, &mut tally);
         earlier.first.iter().for_each(|first| tally.carry(&under(first, None)));
         let errors = [
             SetError::FirstEpsilonLeaks,

@@ -162,11 +162,8 @@ impl LlTableTask {
             let own = earlier.sets(subject);
             let under = |sets: &Sets, cause| compare(&written, &self.table(subject, sets, cause));
             own.iter().for_each(|own| tally.carry(&under(own, None)));
-            // A missing ε-production is one of few cells that a slip could hit, unless the table is large.
-            let is_large = tally.entries >= 12;
-            tally.faults.iter_mut().for_each(|fault| {
-                fault.telling = is_large || key.cell(fault.detail.0, fault.detail.1).is_empty()
-            });
+            // These two each predict one exact cell, which a slip seldom hits.
+            tally.faults.iter_mut().for_each(|fault| fault.telling = true);
             let direct = [Cause::Ll1EpsilonRuleMissing, Cause::Ll1EpsilonRuleEverywhere];
             tally.diagnose(
                 direct.into_iter().map(|cause| (cause, under(own.as_ref().unwrap_or(sets), Some(cause)))),
@@ -307,10 +304,12 @@ impl Task for LlTableTask {
         };
         // A tiny grammar of the student's own would be an easier question.
         let own = own.filter(|own| own.ll_table().cells().count() * 2 >= model.ll_table().cells().count());
-        self.mark_on(
-            &Subject::new(own.as_ref().unwrap_or(&model), question.style),
-            answer,
-            &mut Earlier::default(),
-        )
+        let mark =
+            |analysis| self.mark_on(&Subject::new(analysis, question.style), answer, &mut Earlier::default());
+        match (own.as_ref().map(mark), mark(&model)) {
+            (Some(own), Ok(by_key)) if by_key.score < 1.0 => own,
+            (Some(own), Err(_)) => own,
+            (_, by_key) => by_key,
+        }
     }
 }

@@ -211,7 +211,11 @@ impl Task for Lookaheads {
         let rule = |difference: &Difference<Part>| {
             say!(
                 question.language,
-                if difference.set % table.titles.len() == 0 { "why.spontaneous" } else { "why.propagates" }
+                if difference.set.is_multiple_of(table.titles.len()) {
+                    "why.spontaneous"
+                } else {
+                    "why.propagates"
+                }
             )
         };
         Ok(table.assess(&written, &compare(&written, expected), &rule))

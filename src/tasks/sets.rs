@@ -28,12 +28,26 @@ pub(super) fn member_name(question: &Question, member: &Member) -> String {
     }
 }
 
-/// One wrong member is evidence only if a slip would rarely hit on it: a particular surplus
-/// member, or one missing member among many.
-pub(super) fn note_telling(tally: &mut Tally<Difference<Member>>) {
-    const MANY: usize = 12;
-    let is_large = tally.entries >= MANY;
-    tally.faults.iter_mut().for_each(|fault| fault.telling = is_large || !fault.detail.is_missing);
+/// One wrong member is evidence only if a slip would rarely hit on it: among many members, or
+/// among fewer if it is surplus, or if it is an ε or `$` that the whole answer leaves out.
+pub(super) fn note_telling(
+    grammar: &Grammar,
+    written: &[Vec<Member>],
+    tally: &mut Tally<Difference<Member>>,
+) {
+    const MANY: usize = 14;
+    const SOME: usize = 6;
+    for fault in &mut tally.faults {
+        let member = &fault.detail.member;
+        let is_sign = member.symbol().is_some_and(|symbol| symbol >= grammar.end())
+            && !written.iter().flatten().any(|own| own == member);
+        let least = match (fault.detail.is_missing, is_sign) {
+            (true, true) => 0,
+            (true, false) => MANY,
+            (false, _) => SOME,
+        };
+        fault.telling = tally.entries >= least;
+    }
 }
 
 pub(super) enum SetsTask {
@@ -157,7 +171,7 @@ impl Task for SetsTask {
             compare(&written, grammar.nonterminals().map(|owner| members(&sets[owner.index()])))
         };
         let mut tally = against(self.of(key));
-        note_telling(&mut tally);
+        note_telling(grammar, &written, &mut tally);
         match self {
             _ if tally.is_clean() => {}
             Self::First => {

@@ -102,5 +102,5 @@ fn a_mistake_cites_its_rule() {
         "FOLLOW(E) = {+, $}\nFOLLOW(T) = {+, *, ), $}\nFOLLOW(F) = {+, *, ), $}",
     )
     .mistakes;
-    assert_eq!(mistakes[0].message, "FOLLOW(E) lacks ). FOLLOW(E) has ) because of F → ( E ).");
+    assert_eq!(mistakes[0].message, "Your FOLLOW(E) lacks ). ) is in FOLLOW(E) because of F → ( E ).");
 }

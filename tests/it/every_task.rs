@@ -28,11 +28,13 @@ fn damaged(task: &str, answer: &str) -> String {
         "handle" => without("@") + "@ 9",
         "conflict-input" => format!("{0} {0}", answer.trim().trim_end_matches('$')),
         "conflicts" => answer.replace("shift/", "reduce/").replace("/FOLLOW", "/FIRST"),
-        _ if answer.contains(" | ") && !answer.starts_with('|') => answer.replacen(
-            &format!(" | {}", answer.split(" | ").nth(1).unwrap().lines().next().unwrap()),
-            "",
-            1,
-        ),
+        "repair-ll1" => answer.replace("( ExpA )", "( ExpA ExpA )"),
+        _ if answer.contains(" | ") && !answer.starts_with('|') => {
+            answer.replacen(" | ", &format!(" {} | ", answer.split(' ').next().unwrap()), 1)
+        }
+        _ if task.ends_with("-items") && task != "valid-items" => {
+            [&lines[..1], &lines[2..]].concat().join("\n")
+        }
         _ => lines[..lines.len() - 1].join("\n"),
     }
 }

@@ -198,7 +198,7 @@ fn a_regrade_leaves_nothing_stale_and_a_failed_one_changes_nothing() {
 fn weeks_join_into_a_term() {
     let desk = Desk::course(SHEET);
     desk.write("in/s01.md", RIGHT).write("in/s02.md", SLIPPED).run("grade week.yaml in --out one");
-    desk.write("in/s02.png", "\u{89}PNG\0")
+    desk.write("in/s02.png", b"\x89PNG\0")
         .write("roster.csv", crate::support::ROSTER.replace("s01", "new"))
         .write("in/s01.md", format!("student: new\n{SLIPPED}"))
         .run("grade week.yaml in --out two");

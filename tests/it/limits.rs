@@ -134,7 +134,7 @@ fn damage(text: &str, rng: &mut ChaCha8Rng) -> String {
         let copy = text[start..end].repeat(2);
         text.replace_range(
             start..end,
-            *[SCRAPS.choose(rng).unwrap(), SCRAPS.choose(rng).unwrap(), "", &copy].choose(rng).unwrap(),
+            [SCRAPS.choose(rng).unwrap(), SCRAPS.choose(rng).unwrap(), "", &copy].choose(rng).unwrap(),
         );
     }
     text

@@ -41,7 +41,7 @@ fn state_counts_and_classes() {
         ("S→CC\nC→cC|d", 7, 10, "ll1 lr0 slr1 lalr1 lr1"),
         ("S→L=R|R\nL→*R|id\nR→L", 10, 14, "lalr1 lr1"),
         ("S→AaAb|BbBa\nA→ε\nB→ε", 10, 10, "ll1 lalr1 lr1"),
-        ("S→SA|A\nA→a", 5, 5, "slr1 lalr1 lr1"),
+        ("S→SA|A\nA→a", 5, 5, "lr0 slr1 lalr1 lr1"),
         ("S→aAd|bBd|aBe|bAe\nA→c\nB→c", 13, 14, "lr1"),
     ];
     for (grammar, lr0, lr1, members) in cases {

@@ -25,13 +25,15 @@ const LIKELIEST: usize = 2;
 const LEAST_MISTAKES: usize = 3;
 const LEAST_CLASS: usize = 5;
 
+/// The mean score, and each answer with its place in the problem.
+type Poor = (f64, Vec<(usize, Vec<Line>)>);
+
 /// What is kept of one student's work on one problem.
 pub(super) struct Traces {
     shared: Option<usize>,
     /// A hash of the unexplained mistakes, and where they are.
     mistakes: Option<(u64, Box<str>)>,
-    /// The mean score, and each answer with its place in the problem.
-    poor: Option<(f64, Vec<(usize, Vec<Line>)>)>,
+    poor: Option<Poor>,
 }
 
 impl Traces {
@@ -206,7 +208,7 @@ fn other_variants(course: &Course, problem: usize, class: &[Graded]) -> Result<V
         found.dedup();
         found.into_iter().rev().take(LIKELIEST).map(|(_, holder)| holder).collect()
     };
-    let examine = |&(student, (own, answers)): &(usize, &(f64, Vec<(usize, Vec<Line>)>))| -> Option<Flag> {
+    let examine = |&(student, (own, answers)): &(usize, &Poor)| -> Option<Flag> {
         let fit = |holder: u32| {
             let (holder, mut earlier, mut lost) = (holders[holder as usize], Earlier::new(false), 0.0);
             let variant = course.variant(&holder.id, problem).ok()??;

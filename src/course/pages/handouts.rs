@@ -160,14 +160,24 @@ impl Course {
     }
 
     pub fn key(&self, student: &Student, paper: &Paper, detail: Detail) -> Result<Document> {
+        let mut shown = Vec::new();
         let blocks = self.walk(paper, false, |_, _, question| {
             if detail == Detail::Short {
                 return Ok(question.ask()?.into_iter().take(1).chain(question.solve()?).collect());
             }
-            let working = question.explain()?;
+            let (solution, mut working) = (question.solve()?, question.explain()?);
+            working.retain(|block| !shown.contains(block));
+            // Item sets and pictures take much room, so each is printed once.
+            shown.extend(
+                solution
+                    .iter()
+                    .chain(&working)
+                    .filter(|block| matches!(block, Block::States(_) | Block::Graph(_)))
+                    .cloned(),
+            );
             let heading =
                 (!working.is_empty()).then(|| Block::heading(4, question.language.word("page.working")));
-            Ok([question.ask()?, question.solve()?, heading.into_iter().collect(), working].concat())
+            Ok([question.ask()?, solution, heading.into_iter().collect(), working].concat())
         })?;
         Ok(self.document(Kind::Key, &student.id, &student.name, blocks))
     }

@@ -90,6 +90,14 @@ pub(in crate::course) fn report(course: &Course, graded: &Graded, marked: Marked
             Block::List { ordered: true, items: lessons },
         ]);
     }
+    if reveal != Reveal::Marks
+        && marked
+            .assessments
+            .iter()
+            .any(|assessment| assessment.status != Status::Unreadable && !assessment.findings.is_empty())
+    {
+        blocks.push(Block::Paragraph(say!(language, "report.legend")));
+    }
     let mut answers = marked.assessments.into_iter().zip(&graded.marks);
     for (problem, variant) in
         marked.paper.iter().enumerate().filter(|_| graded.status != Standing::Missing && !graded.excused)

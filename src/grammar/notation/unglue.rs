@@ -8,43 +8,12 @@ use super::plain::WrittenRule;
 use super::spelling::{is_epsilon, is_name_char};
 use crate::grammar::{Grammar, Word};
 
+/// The longer first.
+#[rustfmt::skip]
 const USUAL_WORDS: [&str; 36] = [
-    "identifier",
-    "number",
-    "return",
-    "string",
-    "lambda",
-    "ident",
-    "while",
-    "begin",
-    "false",
-    "float",
-    "print",
-    "const",
-    "digit",
-    "other",
-    "then",
-    "else",
-    "true",
-    "bool",
-    "char",
-    "real",
-    "void",
-    "atom",
-    "num",
-    "int",
-    "var",
-    "let",
-    "end",
-    "for",
-    "and",
-    "not",
-    "nil",
-    "id",
-    "if",
-    "do",
-    "or",
-    "op",
+    "identifier", "number", "return", "string", "lambda", "ident", "while", "begin", "false", "float", "print", "const",
+    "digit", "other", "then", "else", "true", "bool", "char", "real", "void", "atom", "num", "int",
+    "var", "let", "end", "for", "and", "not", "nil", "id", "if", "do", "or", "op",
 ];
 const USUAL_OPERATORS: [&str; 8] = ["==", "!=", "<=", ">=", ":=", "&&", "++", "--"];
 
@@ -121,6 +90,12 @@ impl Cutter<'_> {
         self.heads.contains(name) || self.terminals.contains(name)
     }
 
+    /// A longer name in the wrong letter case is cut out too, so that it gets its warning.
+    fn is_like_head(&self, name: &str) -> bool {
+        self.heads.contains(name)
+            || (name.len() > 3 && self.heads.iter().any(|head| head.eq_ignore_ascii_case(name)))
+    }
+
     fn is_whole(&self, word: &Word) -> bool {
         word.quoted
             || word.name.len() == 1
@@ -137,7 +112,7 @@ impl Cutter<'_> {
         }
         let pieces = self.cut(word, false);
         let telling =
-            |piece: &&str| self.heads.contains(piece) || (self.closed && self.terminals.contains(piece));
+            |piece: &&str| self.is_like_head(piece) || (self.closed && self.terminals.contains(piece));
         (pieces.len() > 1 && pieces.iter().any(telling)).then_some(pieces)
     }
 

@@ -73,7 +73,7 @@ pub(super) fn compare(written: &LrTable, start: usize, key: &LrTable) -> (Vec<Op
         for column in
             written.cells(state).map(|cell| cell[0].0).filter(|&column| key.cell(other, column).is_empty())
         {
-            tally.fault((row, column), Flaw::Cell(row, column)).telling = true;
+            tally.fault((row, column), Flaw::Cell(row, column));
         }
     }
     if has_row.contains(&false) {

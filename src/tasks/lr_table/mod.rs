@@ -176,11 +176,8 @@ impl Task for LrTableTask {
             let under = |table: LrTable| compare(&written, start, &self.finish(table)).1;
             earlier.derived_lr_table(question, method).into_iter().for_each(|own| tally.carry(&under(own)));
             // One wrong cell says little, unless it is exactly what another method puts there.
-            let tried = if tally.unexplained() > 1 {
-                usize::MAX
-            } else {
-                2 * usize::from(method != Method::Lr0 && tally.faults.iter().any(|fault| fault.telling))
-            };
+            tally.faults.iter_mut().for_each(|fault| fault.telling = true);
+            let tried = if tally.unexplained() > 1 { usize::MAX } else { 2 };
             let theories = theories(question, &written, earlier.follow.is_some())
                 .take(tried)
                 .filter(|(_, table)| table.rows != key.rows);

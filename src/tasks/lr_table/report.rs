@@ -163,9 +163,11 @@ impl Report<'_> {
             say!(language, key, name, question.production(id), question.name(grammar.head(id)))
         };
         let automaton = question.analysis.automaton(method).ok()?;
-        let is_missing = |action: &Action| {
-            !written.contains(&(column, *action))
-                || matches!(action, Action::Go(_)) && written.len() == expected.len()
+        let is_missing = |action: &Action| match action {
+            Action::Go(target) => !written.iter().any(
+                |(_, own)| matches!(own, Action::Go(own) if self.pairs[own.index()] == Some(target.index())),
+            ),
+            _ => !written.contains(&(column, *action)),
         };
         Some(
             match (

@@ -330,13 +330,11 @@ impl<'a> WrittenSets<'a> {
                 .extend(verdict.ok_or_else(unread)?.then_some(owners).into_iter().flatten());
             return Ok(());
         }
-        let results =
+        let mut results =
             value.match_indices('=').map(|(at, _)| (value[..at].trim_end(), value[at + 1..].trim_start()));
-        let result = results
-            .filter(|(before, after)| {
-                before.ends_with([')', '}', ']', 'ε', '∅']) && after.starts_with(['{', '[', '∅'])
-            })
-            .next_back();
+        let result = results.rfind(|(before, after)| {
+            before.ends_with([')', '}', ']', 'ε', '∅']) && after.starts_with(['{', '[', '∅'])
+        });
         let mut rest = result.map_or(value, |(_, after)| after);
         let (mut lists, mut references) = (Vec::new(), Vec::new());
         loop {

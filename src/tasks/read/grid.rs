@@ -94,9 +94,9 @@ impl<L: PartialEq> Corner<'_, L> {
         }
         let mut columns: Vec<Option<Symbol>> = cells.iter().map(|cell| self.column(lexicon, cell)).collect();
         // A corner such as `S` or `#` is a title; a terminal there means that the corner was left out.
-        if columns[0]
-            .is_some_and(|symbol| symbol < lexicon.grammar.end() && !columns[1..].contains(&columns[0]))
-        {
+        if columns[0].is_some_and(|symbol| {
+            symbol <= lexicon.grammar.end() && cells[0] != "#" && !columns[1..].contains(&columns[0])
+        }) {
             columns.insert(0, None);
         }
         columns[0] = None;

@@ -90,12 +90,11 @@ fn read_core(lexicon: &Lexicon, head: Option<Symbol>, text: &str) -> Option<Writ
     } else {
         &['_']
     };
+    let hash = if head.is_none_or(|head| head == grammar.augmented()) { Hash::End } else { Hash::Epsilon };
     let mut foreign = None;
     for (at, dot) in text.match_indices(dots) {
         let (before, after) = (text[..at].trim(), text[at + dot.len()..].trim());
-        let (Ok(passed), Ok(rest)) =
-            (lexicon.string(before, Hash::Epsilon), lexicon.string(after, Hash::Epsilon))
-        else {
+        let (Ok(passed), Ok(rest)) = (lexicon.string(before, hash), lexicon.string(after, hash)) else {
             continue;
         };
         let is_body = |id: &ProductionId| grammar.body(*id).iter().eq(passed.iter().chain(&rest));

@@ -21,13 +21,16 @@ enum Name {
     Index(usize),
 }
 
+/// The label of the state from which another is entered, and the symbol.
+type Entry = (String, Symbol);
+
 struct Reader<'a> {
     lexicon: &'a Lexicon<'a>,
     asides: Asides<'a>,
     states: Vec<WrittenState>,
     links: Vec<(Name, Symbol, Name)>,
     /// Set by a line such as `GOTO(I0, S) = I1`, which heads a state only if items come next.
-    pending: Option<(Option<String>, Option<(String, Symbol)>)>,
+    pending: Option<(Option<String>, Option<Entry>)>,
 }
 
 pub(in crate::tasks) fn read_states<'a>(
@@ -67,7 +70,7 @@ pub(in crate::tasks) fn read_states<'a>(
 
 impl<'a> Reader<'a> {
     /// `GOTO(I0, S)`, `τ(0, S)` or `(I0: S)` in `text`: its source, its symbol, and the text around it.
-    fn entry<'t>(&self, text: &'t str) -> Option<((String, Symbol), &'t str, &'t str)> {
+    fn entry<'t>(&self, text: &'t str) -> Option<(Entry, &'t str, &'t str)> {
         text.match_indices(['(', '[']).take(4).find_map(|(open, _)| {
             let inner = &text[open + 1..];
             inner.match_indices([',', ':', ';']).take(3).find_map(|(comma, _)| {
@@ -133,7 +136,7 @@ impl<'a> Reader<'a> {
             .or_else(|| words::state_label(&parts.concat()).filter(|_| parts.len() == 2 && parts[0] == "I"))
     }
 
-    fn open(&mut self, label: Option<String>, entry: Option<(String, Symbol)>) {
+    fn open(&mut self, label: Option<String>, entry: Option<Entry>) {
         self.links
             .extend(entry.map(|(from, symbol)| (Name::Label(from), symbol, Name::Index(self.states.len()))));
         self.states.push(WrittenState { label: label.unwrap_or_default(), ..WrittenState::default() });

@@ -1,6 +1,5 @@
 //! FIRST and FOLLOW, and why each member is there.
 
-use crate::analysis::TermSet;
 use crate::analysis::sets::{Addition, Sets};
 use crate::document::{Block, Grid, GridKind, Text, say};
 use crate::grammar::{ProductionId, Symbol};
@@ -34,7 +33,7 @@ impl<'a> Reasons<'a> {
             }),
             member,
         ) {
-            (Some(addition), Some(member)) => self.tell(addition, &TermSet::of(member)),
+            (Some(addition), Some(member)) => self.tell(addition, member),
             (_, None) => say!(language, "why.foreign"),
             (_, Some(member)) if grammar.is_nonterminal(member) => say!(language, "why.nonterminal"),
             _ if self.kind == SetKind::Follow => {
@@ -44,20 +43,19 @@ impl<'a> Reasons<'a> {
         }
     }
 
-    fn tell(&self, addition: &Addition, members: &TermSet) -> Text {
+    fn tell(&self, addition: &Addition, member: Symbol) -> Text {
         let subject = self.subject;
         let key = match self.kind {
             SetKind::Follow if addition.production == ProductionId::AUGMENTED => "why.start",
             SetKind::Follow if addition.inherited => "why.inherited",
             SetKind::Follow => "why.follow",
-            _ if *members == TermSet::of(subject.grammar.epsilon()) => "why.nullable",
+            _ if member == subject.grammar.epsilon() => "why.nullable",
             _ => "why.first",
         };
-        let members = members.iter().map(|member| subject.member(member)).collect::<Vec<_>>().join(", ");
         say!(
             subject.language,
             key,
-            members,
+            subject.member(member),
             subject.name(addition.owner),
             subject.production(addition.production),
             subject.name(subject.grammar.head(addition.production))
@@ -81,12 +79,12 @@ impl<'a> Reasons<'a> {
                 |number| subject.set(&until(number).flat_map(|addition| addition.members.iter()).collect());
             grid.push(std::iter::once(subject.set_title(self.kind, owner)).chain((1..=count).map(set)));
         }
-        let epsilon = TermSet::of(subject.grammar.epsilon());
-        let reasons = self.additions.iter().flat_map(|addition| {
-            let parts = [addition.members.minus(&epsilon), addition.members.intersection(&epsilon)];
-            parts.into_iter().filter(|part| !part.is_empty()).map(move |part| {
-                Text::from(format!("{}:", round(addition.round))).then(self.tell(addition, &part))
-            })
+        let members = self
+            .additions
+            .iter()
+            .flat_map(|addition| addition.members.iter().map(move |member| (addition, member)));
+        let reasons = members.map(|(addition, member)| {
+            Text::from(format!("{}:", round(addition.round))).then(self.tell(addition, member))
         });
         vec![Block::Grid(grid), Block::bullets(reasons)]
     }

@@ -41,6 +41,7 @@ pub(super) struct Reader<'a> {
     pub key: &'a [Step],
 }
 
+type Test<'a> = &'a dyn Fn(&str) -> bool;
 type Cells<'a> = (&'a Line, Vec<Cow<'a, str>>);
 
 fn role(title: &str) -> Option<Role> {
@@ -124,7 +125,7 @@ impl<'a> Reader<'a> {
                 && stacks::symbols(self.lexicon, text).is_none()
                 && stacks::states(self.lexicon, text).is_none_or(|_| text.starts_with(['r', 'R', 'a']))
         };
-        let tests: [(Role, &dyn Fn(&str) -> bool); 2] = [
+        let tests: [(Role, Test); 2] = [
             (Role::Action, &is_move),
             (Role::Input, &|text| is_part(text, &|tokens| input.ends_with(tokens))),
         ];
