@@ -75,7 +75,7 @@ pub fn classify(bench: &Bench, files: &[&Path]) {
 
 /// Blind sampling: 2 to 5 nonterminals, 5 to 10 productions, bodies of up to 4 symbols. A hit must be reduced.
 fn blind_hits_per_second(inside: Method, outside: Method) -> (usize, f64) {
-    const DRAWS: u64 = 400_000;
+    const DRAWS: u64 = 500_000;
     let is_hit = |seed: &u64| {
         let mut rng = ChaCha8Rng::seed_from_u64(*seed);
         let heads = &["S", "A", "B", "C", "D"][..rng.random_range(2..=5)];
@@ -98,7 +98,6 @@ fn blind_hits_per_second(inside: Method, outside: Method) -> (usize, f64) {
         heads.iter().all(is_useful)
             && analysis.is_in(outside) == Ok(false)
             && analysis.is_in(inside) == Ok(true)
-            && model.sentences(7).len() > 1
     };
     let start = Instant::now();
     let hits = (0..DRAWS).into_par_iter().filter(is_hit).count();

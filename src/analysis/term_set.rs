@@ -1,108 +1,137 @@
 //! Sets of terminals, `$` and `ε`.
 
-use smallvec::SmallVec;
-
 use crate::grammar::Symbol;
 
-/// A bit set that stays off the heap for classroom grammars, of which the generator tries millions.
-/// Its last word is never zero, so equal sets compare and hash alike.
-#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct TermSet(SmallVec<[u64; 2]>);
+/// A bit set that is one word for classroom grammars, of which the generator tries millions.
+/// The last word of `high` is never zero, so equal sets compare and hash alike.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct TermSet {
+    low: u64,
+    high: Vec<u64>,
+}
 
 impl Clone for TermSet {
+    #[inline]
     fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0))
+        Self { low: self.low, high: if self.high.is_empty() { Vec::new() } else { self.high.clone() } }
     }
 }
 
-fn place(symbol: Symbol) -> (usize, u64) {
-    (symbol.index() / 64, 1 << (symbol.0 % 64))
+/// The index into `high`, if the symbol is there, and its bit.
+#[inline]
+fn place(symbol: Symbol) -> (Option<usize>, u64) {
+    ((symbol.index() / 64).checked_sub(1), 1 << (symbol.0 % 64))
 }
 
 impl TermSet {
+    #[inline]
     pub fn of(symbol: Symbol) -> Self {
         let mut set = Self::default();
         set.insert(symbol);
         set
     }
 
+    #[inline]
     pub fn insert(&mut self, symbol: Symbol) {
-        let (word, bit) = place(symbol);
-        if self.0.len() <= word {
-            self.0.resize(word + 1, 0);
+        match place(symbol) {
+            (None, bit) => self.low |= bit,
+            (Some(word), bit) => self.widened(word + 1)[word] |= bit,
         }
-        self.0[word] |= bit;
+    }
+
+    fn widened(&mut self, words: usize) -> &mut [u64] {
+        if self.high.len() < words {
+            self.high.resize(words, 0);
+        }
+        &mut self.high
     }
 
     /// Says whether the symbol was there.
+    #[inline]
     pub fn remove(&mut self, symbol: Symbol) -> bool {
         let present = self.contains(symbol);
-        if present {
-            let (word, bit) = place(symbol);
-            self.0[word] &= !bit;
-            self.trim();
+        match place(symbol) {
+            (None, bit) => self.low &= !bit,
+            (Some(word), bit) if present => {
+                self.high[word] &= !bit;
+                self.trim();
+            }
+            _ => {}
         }
         present
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.low = 0;
+        self.high.clear();
     }
 
+    #[inline]
     pub fn contains(&self, symbol: Symbol) -> bool {
         let (word, bit) = place(symbol);
-        self.0.get(word).is_some_and(|bits| bits & bit != 0)
+        word.map_or(self.low, |word| self.high.get(word).copied().unwrap_or(0)) & bit != 0
     }
 
     /// Says whether the set grew.
+    #[inline]
     pub fn union_with(&mut self, other: &Self) -> bool {
-        if self.0.len() < other.0.len() {
-            self.0.resize(other.0.len(), 0);
-        }
-        let mut added = 0;
-        for (mine, theirs) in self.0.iter_mut().zip(other.0.iter()) {
-            added |= theirs & !*mine;
-            *mine |= theirs;
+        let mut added = other.low & !self.low;
+        self.low |= other.low;
+        if !other.high.is_empty() {
+            for (mine, theirs) in self.widened(other.high.len()).iter_mut().zip(&other.high) {
+                added |= theirs & !*mine;
+                *mine |= theirs;
+            }
         }
         added != 0
     }
 
+    #[inline]
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut set = Self(self.0.iter().zip(other.0.iter()).map(|(mine, theirs)| mine & theirs).collect());
-        set.trim();
+        let mut set = Self { low: self.low & other.low, high: Vec::new() };
+        if !self.high.is_empty() {
+            set.high.extend(self.high.iter().zip(&other.high).map(|(mine, theirs)| mine & theirs));
+            set.trim();
+        }
         set
     }
 
     pub fn minus(&self, other: &Self) -> Self {
         let mut set = self.clone();
-        set.0.iter_mut().zip(other.0.iter()).for_each(|(mine, theirs)| *mine &= !theirs);
+        set.low &= !other.low;
+        set.high.iter_mut().zip(&other.high).for_each(|(mine, theirs)| *mine &= !theirs);
         set.trim();
         set
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.low == 0 && self.high.is_empty()
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        self.words().map(|word| word.count_ones() as usize).sum()
     }
 
-    pub fn words(&self) -> &[u64] {
-        &self.0
+    pub fn words(&self) -> impl Iterator<Item = u64> + Clone {
+        std::iter::once(self.low).chain(self.high.iter().copied())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Symbol> + Clone {
-        self.0.iter().zip((0..).step_by(64)).flat_map(|(&word, base)| {
-            let without_lowest = |bits: &u64| Some(bits & (bits - 1)).filter(|rest| *rest != 0);
-            std::iter::successors((word != 0).then_some(word), without_lowest)
-                .map(move |bits| Symbol(base + bits.trailing_zeros()))
+        let (mut bits, mut next_word) = (self.low, 0);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                bits = *self.high.get(next_word)?;
+                next_word += 1;
+            }
+            let lowest = bits.trailing_zeros();
+            bits &= bits - 1;
+            Some(Symbol(next_word as u32 * 64 + lowest))
         })
     }
 
     fn trim(&mut self) {
-        while self.0.last() == Some(&0) {
-            self.0.pop();
+        while self.high.last() == Some(&0) {
+            self.high.pop();
         }
     }
 }

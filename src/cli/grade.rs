@@ -54,6 +54,7 @@ impl Args {
             progress: &Bar::new(),
         }
         .run()?;
+        console::warn(crate::course::export::cautions(&course, &class, worksheet.is_some()));
         let mut lines = vec![format!("{}: {}", course.sheet.title, class.summary(&course))];
         if let Some(changes) = &class.changes {
             lines.push(if changes.is_empty() {

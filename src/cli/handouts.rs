@@ -176,6 +176,16 @@ impl KeyArgs {
             self.common.students(&course)?,
             console::out_folder(self.common.out.clone(), &self.common.sheet, "key"),
         );
+        let extension = if self.format == KeyFormat::Answers { "md" } else { format.extension() };
+        let replaces =
+            |student: &&Student| out.join(format!("{}.{extension}", stem(student, "key"))).exists();
+        if self.format != KeyFormat::Json && out.join("answers").is_dir() && students.iter().any(replaces) {
+            return Err(Error::new(
+                "the key would replace the sheets in this folder",
+                "choose another with --out",
+            )
+            .in_file(&out));
+        }
         let (output, spreads) = (Output::new(&out, None)?, course.spreads()?);
         match self.format {
             KeyFormat::Answers => students.par_iter().try_for_each(|student| {

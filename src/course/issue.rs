@@ -110,6 +110,16 @@ fn taken(sheet: &Sheet, lock: &Lock) -> Result<FxHashSet<u64>> {
         .collect())
 }
 
+/// An id that was corrected looks like one student who left and another who joined.
+fn possible_renaming(lock: &Lock, roster: Option<&Roster>, hands: &[(String, Vec<Dealt>)]) -> Option<String> {
+    let present: FxHashSet<&str> = roster?.students.iter().map(|student| student.id.as_str()).collect();
+    let (gone, (new, _)) =
+        (lock.ids().find(|id| !present.contains(id))?, hands.iter().find(|(_, hand)| hand.is_empty())?);
+    Some(format!(
+        "`{gone}` has left the roster, and `{new}` gets new questions; if they are one student, put the old id back"
+    ))
+}
+
 pub(super) fn settle(
     sheet: &mut Sheet,
     roster: Option<&Roster>,
@@ -141,8 +151,12 @@ pub(super) fn settle(
     }
     let mut seen = if issue == Issue::Never { FxHashSet::default() } else { taken(sheet, &lock)? };
     let mut hands = lock.ids().map(|id| Ok((id.to_owned(), lock.hand(id)?))).collect::<Result<Vec<_>>>()?;
-    hands.extend(newcomers.into_iter().map(|id| (id, Vec::new())));
-    let mut warnings = Vec::new();
+    let by_case: rustc_hash::FxHashMap<String, &str> = lock.ids().map(|id| (id.to_lowercase(), id)).collect();
+    for id in newcomers {
+        let kept = by_case.get(&id.to_lowercase()).map_or(Ok(Vec::new()), |old| lock.hand(old))?;
+        hands.push((id, kept));
+    }
+    let mut warnings = Vec::from_iter(possible_renaming(&lock, roster, &hands));
     for (at, problem) in sheet.problems.iter().enumerate() {
         let setter = Setter { sheet, at, progress };
         let blame = |error: Error| sheet.blame(at, error);

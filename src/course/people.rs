@@ -147,12 +147,17 @@ impl<'a> People<'a> {
                 .map(move |end| start..end)
         });
         // A short number, as in `week-3`, is nobody's id.
+        // Among the words of a name, `ada` is no login; in `week3-ada` it is.
+        let by_part = |part: &str| match text.contains(' ') && !part.contains('@') {
+            true => self.ids.get(&key(part)).cloned().unwrap_or_else(|| self.by_name(part)),
+            false => self.by_anything(part),
+        };
         let is_telling = |part: &str| {
             part.len() > 3 || (part.len() > 1 && !part.bytes().all(|byte| byte.is_ascii_digit()))
         };
         let found: Vec<_> = spans
             .filter(|span| is_telling(&text[span.clone()]))
-            .map(|span| (self.by_anything(&text[span.clone()]), span))
+            .map(|span| (by_part(&text[span.clone()]), span))
             .filter(|(found, _)| !found.is_empty())
             .collect();
         let is_longest = |span: &std::ops::Range<usize>| {

@@ -151,6 +151,17 @@ impl Roster {
         let mut roster = Self { students: Vec::new(), origin, header, separator };
         let mut seen = FxHashMap::default();
         for (line, row) in records.drain(at + 1..).filter(|(_, row)| *row != roster.header) {
+            let is_overlong = row.iter().skip(roster.header.len()).any(|cell| !cell.is_empty());
+            if is_overlong
+                || (origin == Origin::Plain
+                    && row.iter().any(|cell| cell.contains('\n') && cell.contains(char::from(separator))))
+            {
+                return Err(Error::new(
+                    "this line has more fields than the header, or an open quote",
+                    "put a name that holds a comma between two double quotes",
+                )
+                .at_line(line));
+            }
             let values = |columns: &[usize]| -> Vec<String> {
                 columns
                     .iter()

@@ -31,6 +31,16 @@ fn reworded(error: &serde_yaml::Error) -> Error {
     let message = message
         .rsplit_once(" at line ")
         .map_or(&*message, |(before, _)| before.split(" at line ").next().unwrap_or(before));
+    let shapes = [
+        ("struct ByHand", "`{points: 1.5, comment: …}`"),
+        ("struct Generate", "`{target: …}`"),
+        ("struct LatePolicy", "`{per_day: 10}`"),
+    ];
+    if let Some((cause, shape)) =
+        shapes.into_iter().find_map(|(name, shape)| Some((message.strip_suffix(name)?, shape)))
+    {
+        return Error::new(format!("{cause}a map"), format!("write it as {shape}"));
+    }
     let unknown = [("unknown field", "key"), ("unknown variant", "value"), ("unknown task", "task")]
         .into_iter()
         .find_map(|(phrase, kind)| Some((message.split_once(phrase)?.1, kind)));
@@ -43,7 +53,7 @@ fn reworded(error: &serde_yaml::Error) -> Error {
         }
         _ => Error::new(
             message,
-            "check the indentation, and put text that holds `:`, `#` or brackets in quotes; `parsedrill init` writes examples",
+            "check the indentation, and put text that holds `:`, `#`, `!` or brackets in quotes; `parsedrill init` writes examples",
         ),
     }
 }

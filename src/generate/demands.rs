@@ -33,12 +33,14 @@ pub(crate) enum Demand {
 /// A misconception about sets must change this many members, or it could not be told from a slip.
 const EVIDENT: usize = 2;
 
-fn lack(differences: usize) -> usize {
-    EVIDENT.saturating_sub(differences)
+fn lack(a: &[TermSet], b: &[TermSet]) -> usize {
+    let differing = a.iter().zip(b).filter(|(a, b)| a != b);
+    EVIDENT.saturating_sub(differing.map(|(a, b)| a.minus(b).len() + b.minus(a).len()).sum())
 }
 
-fn differences(a: &[TermSet], b: &[TermSet]) -> usize {
-    a.iter().zip(b).filter(|(a, b)| a != b).map(|(a, b)| a.minus(b).len() + b.minus(a).len()).sum()
+/// Stops as soon as the sum passes `most`.
+fn sum_beyond(most: usize, mut terms: impl Iterator<Item = usize>) -> usize {
+    terms.try_fold(0, |sum, term| Some(sum + term).filter(|sum| *sum <= most)).unwrap_or(most + 1)
 }
 
 impl Demand {
@@ -57,8 +59,8 @@ impl Demand {
         }
     }
 
-    /// How far the grammar is from meeting it; 0 if it does.
-    pub fn shortfall(self, analysis: &Analysis) -> usize {
+    /// How far the grammar is from meeting it; 0 if it does. Counting may stop beyond `most`.
+    pub fn shortfall(self, analysis: &Analysis, most: usize) -> usize {
         let (grammar, sets) = (analysis.grammar(), analysis.sets());
         let states = |method| analysis.automaton(method).map_or(0, |automaton| automaton.states.len());
         let conflicts = |method| analysis.verdict(method).map_or(0, |verdict| verdict.conflicts);
@@ -87,24 +89,24 @@ impl Demand {
                     SetError::FirstEpsilonLeaksAtTheEnd,
                     SetError::FirstPasses(1),
                 ];
-                return errors
-                    .into_iter()
-                    .map(|error| lack(differences(&first_sets(grammar, Some(error), None), &sets.first)))
-                    .sum();
+                return sum_beyond(
+                    most,
+                    errors
+                        .into_iter()
+                        .map(|error| lack(&first_sets(grammar, Some(error), None), &sets.first)),
+                );
             }
             Self::Follow => {
                 let under = |error| follow_sets(grammar, &sets.first, Some(error), None);
                 let errors =
-                    [SetError::FollowAlwaysInherited, SetError::FollowBackwards, SetError::FollowPasses(1)];
-                let through_tail = differences(
-                    &under(SetError::FollowSeesNextOnly),
-                    &under(SetError::FollowTerminalsOfNext),
+                    [SetError::FollowPasses(1), SetError::FollowAlwaysInherited, SetError::FollowBackwards];
+                let through_tail = std::iter::once_with(|| {
+                    lack(&under(SetError::FollowSeesNextOnly), &under(SetError::FollowTerminalsOfNext))
+                });
+                return sum_beyond(
+                    most,
+                    through_tail.chain(errors.into_iter().map(|error| lack(&under(error), &sets.follow))),
                 );
-                return errors
-                    .into_iter()
-                    .map(|error| lack(differences(&under(error), &sets.follow)))
-                    .sum::<usize>()
-                    + lack(through_tail);
             }
             Self::LlTable => {
                 let causes = [Cause::Ll1EpsilonRuleMissing, Cause::Ll1EpsilonRuleEverywhere];

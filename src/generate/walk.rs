@@ -135,14 +135,14 @@ fn weigh(
     let analysis = Analysis::new(sketch.to_grammar());
     looks += if analysis.grammar().is_recursive() { 0 } else { NOT_RECURSIVE };
     faults += request.target.distance(&analysis, room(looks, faults)? / OFF_TARGET) * OFF_TARGET;
+    faults += examiner.unfitness(&analysis, room(looks, faults)?);
+    for demand in &request.demands {
+        faults += demand.shortfall(&analysis, room(looks, faults)? / SHORTFALL) * SHORTFALL;
+    }
     room(looks, faults)?;
     faults += bounds.states.miss(analysis.automaton(Method::Lr0).ok()?.states.len()) * SHORTFALL;
+    room(looks, faults)?;
     faults += bounds.conflicts.miss(analysis.verdict(request.counted).ok()?.conflicts) * SHORTFALL;
-    for demand in &request.demands {
-        room(looks, faults)?;
-        faults += demand.shortfall(&analysis) * SHORTFALL;
-    }
-    faults += examiner.unfitness(&analysis, room(looks, faults)?);
     room(looks, faults)?;
     Some((Position { sketch, energy: looks + faults, is_fit: faults == 0 }, analysis))
 }

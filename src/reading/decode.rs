@@ -55,6 +55,13 @@ fn utf16_by_nuls(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Statistical detectors fail on short answers, but answers are predictable: little in them is
 /// beyond ASCII except notation, accents inside words, and a few column titles.
 fn legacy(bytes: &[u8]) -> Cow<'_, str> {
+    // UTF-8 with a stray byte still has more whole characters than broken ones.
+    let (whole, broken) = bytes.utf8_chunks().fold((0, 0), |(whole, broken), chunk| {
+        (whole + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), broken + chunk.invalid().len())
+    });
+    if whole >= broken && broken <= 2 {
+        return String::from_utf8_lossy(bytes);
+    }
     let plausibility = |text: &str| -> i64 {
         let chars: Vec<char> = std::iter::once(' ').chain(text.chars().take(20_000)).chain([' ']).collect();
         let weigh = |window: &[char]| {

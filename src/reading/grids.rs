@@ -100,7 +100,7 @@ fn chunks(line: &str, gap: usize, tab: usize) -> Vec<Chunk> {
 /// Puts each chunk under its column, or gives no cells if the place of one is in doubt.
 /// Column 0 is the space before a header that has no title for its row labels.
 fn align(
-    chunks: Vec<Chunk>,
+    mut chunks: Vec<Chunk>,
     columns: &mut Vec<(usize, usize)>,
     gap: usize,
     is_header: impl Fn(&[String]) -> bool,
@@ -118,6 +118,15 @@ fn align(
         return texts;
     }
     texts.remove(0);
+    // Rows may be numbered in the margin, to the left of the first title.
+    if let ([number, next, ..], Some(&(start, end))) = (&chunks[..], columns.first())
+        && number.end < start
+        && next.start < end
+        && number.text.trim_matches(['(', ')', '.']).parse::<u32>().is_ok()
+    {
+        chunks.remove(0);
+        texts.remove(0);
+    }
     if columns.is_empty() || texts.len() == columns.len() {
         return if texts.len() > 1 && (gap > 1 || !columns.is_empty()) { texts } else { Vec::new() };
     }

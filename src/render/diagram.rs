@@ -34,6 +34,11 @@ pub(super) fn lay_out(graph: &Graph, sizes: &[Point], labels: &[Point]) -> Optio
     let mut builder = GraphBuilder::new();
     let node = |(at, &(width, height)): (usize, &Point)| Node {
         size: Size::new(width, height),
+        shape: if graph.nodes[at].items.is_empty() {
+            graphlay::Shape::Ellipse
+        } else {
+            graphlay::Shape::default()
+        },
         rank: if at == 0 { RankConstraint::First } else { RankConstraint::default() },
         ..Node::default()
     };
@@ -49,14 +54,21 @@ pub(super) fn lay_out(graph: &Graph, sizes: &[Point], labels: &[Point]) -> Optio
     }
     let mut options = LayoutOptions::layered_default();
     options.direction = Direction::LeftRight;
+    options.spacing.self_loop_gap = 20.0;
     options.labels.placement = LabelPlacement::Candidates;
     (options.spacing.node_gap, options.spacing.dummy_gap, options.spacing.layer_gap) = (16.0, 16.0, 16.0);
     let drawing = graphlay::layout(&builder.build(), &options).ok()?;
     let route = |edge: &graphlay::EdgeRoute| {
         let points: Vec<Point> = edge.points.iter().map(|point| (point.x, point.y)).collect();
+        // A loop's label would float beside it, where it may land on another edge.
+        let on_loop = points
+            .get(1)
+            .zip(points.get(2))
+            .filter(|_| edge.kind == graphlay::RouteKind::SelfLoop)
+            .map(|(a, b)| ((a.0 + b.0) / 2.0, (a.1 + b.1) / 2.0));
         let label =
             edge.label_anchor.map(|point| (point.x, point.y)).or(points.get(points.len() / 2).copied());
-        (points, label.unwrap_or_default())
+        (points, on_loop.or(label).unwrap_or_default())
     };
     Some(Layout {
         centres: drawing.nodes.iter().map(|node| (node.center.x, node.center.y)).collect(),

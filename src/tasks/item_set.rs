@@ -124,7 +124,13 @@ impl Task for OneItemSet {
             .last()
             .filter(|_| filled.len() <= 2 || *self == Self::Valid)
             .ok_or_else(|| Unread::at(&answer[0], "twice", "I"))?;
-        let written = [Own::new(question.grammar, &state.items, question.method().has_item_lookaheads())];
+        let is_one = filled.iter().all(|state| state.label.is_empty());
+        let items = if is_one {
+            filled.iter().flat_map(|state| state.items.clone()).collect()
+        } else {
+            state.items.clone()
+        };
+        let written = [Own::new(question.grammar, &items, question.method().has_item_lookaheads())];
         let against = |expected: &[Entry]| {
             let mut tally = Tally::default();
             compare_items(0, &written[0], expected, &mut tally);

@@ -182,7 +182,14 @@ impl LlTableTask {
                     && entry.production != ProductionId::AUGMENTED
             };
             let parser = LlTable::from_entries(written.cells().flatten().copied().filter(runs).collect());
-            remarks.extend(subject.witness(Method::Ll1, Machine::Ll(grammar, &parser)));
+            // A row's own production in a cell that should be empty only delays the error.
+            let is_harmless = |&(row, column): &Place| {
+                key.cell(row, column).is_empty()
+                    && parser.cell(row, column).iter().all(|entry| grammar.head(entry.production) == row)
+            };
+            if !tally.faults.iter().all(|fault| is_harmless(&fault.detail)) {
+                remarks.extend(subject.witness(Method::Ll1, Machine::Ll(grammar, &parser)));
+            }
             earlier.ll_table = tally.is_mostly_right().then_some(parser);
         } else if earlier.sets(subject).is_some() {
             earlier.ll_table = Some(subject.analysis.ll_table().clone());

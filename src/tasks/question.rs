@@ -5,7 +5,7 @@ use std::ops::{Deref, RangeInclusive};
 use rand::rngs::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
-use super::read::{Hash, Unread};
+use super::read::{Cited, Hash, Unread};
 use super::{Assessment, Earlier, Kind, Subject};
 use crate::analysis::Method;
 use crate::analysis::language::{Chart, Tree};
@@ -14,6 +14,7 @@ use crate::analysis::parse::Symbols;
 use crate::document::{self, Block, Form, Text, say};
 use crate::error::{Error, Result};
 use crate::grammar::Symbol;
+use crate::grammar::notation::spelling::strip_label;
 use crate::reading::{Line, PICTURE};
 
 /// What a question is given besides its grammar. Lock files store it, so fields are only ever added.
@@ -269,7 +270,10 @@ impl Question<'_> {
             }
         };
         match outcome {
-            Ok(assessment) => Ok(assessment),
+            Ok(assessment) => Ok(match self.renumbering(answer).filter(|_| assessment.score < 1.0) {
+                Some(line) => Assessment::unreadable(answer, self.why_unread(line, "numbering", "")),
+                None => assessment,
+            }),
             Err(Unread::Question(error)) => Err(error),
             Err(Unread::Nothing) => Ok(match self.first_addition(answer) {
                 None => Assessment::blank(),
@@ -279,6 +283,24 @@ impl Question<'_> {
                 Ok(Assessment::unreadable(answer, self.why_unread(&line, reason, &detail)))
             }
         }
+    }
+
+    /// The line at which a list of numbered productions leaves the sheet's order, in an answer that may cite them.
+    fn renumbering<'l>(&self, answer: &'l [Line]) -> Option<&'l Line> {
+        let shift = |line: &'l Line| {
+            let (Some(label), rule) = strip_label(line.text.trim()) else { return None };
+            let Cited::Known(id) = self.lexicon().cited(&self.lexicon().clean(rule))? else { return None };
+            Some((label.parse::<i64>().ok()? - i64::from(id.0), line))
+        };
+        let mut shifts = answer
+            .iter()
+            .filter(|line| {
+                self.kind.hint.ends_with("-table")
+                    || (self.kind.hint.ends_with("-trace") && !line.text.contains('$'))
+            })
+            .filter_map(shift);
+        let (first, _) = shifts.next()?;
+        shifts.find(|(other, _)| *other != first).map(|(_, line)| line)
     }
 
     fn why_unread(&self, line: &Line, reason: &str, detail: &str) -> (String, Text) {

@@ -66,7 +66,8 @@ impl SetsTask {
 
     fn read(&self, question: &Question, answer: &[Line]) -> Reading<Vec<Option<Vec<Member>>>> {
         let (lexicon, grammar) = (question.lexicon(), question.grammar);
-        let written = read_sets(lexicon, answer, self.kind())?;
+        let joined = join_continued(answer);
+        let written = read_sets(lexicon, &joined, self.kind())?;
         let hash = if matches!(self, Self::First) { Hash::Epsilon } else { Hash::End };
         let spaced = (lexicon.has(",") || lexicon.has(";")) && written.is_spaced();
         let mut sets = written.resolve(lexicon, |list, line| {
@@ -81,12 +82,16 @@ impl SetsTask {
             }
             // An unknown sign may be this author's way of writing a missing ε or `$`.
             let expected = &self.of(question.analysis.sets())[owner.index()];
-            let lacks_sign = || {
-                [grammar.epsilon(), grammar.end()].into_iter().any(|sign| {
-                    expected.contains(sign)
-                        && !set.iter().flatten().any(|member| member.symbol() == Some(sign))
-                })
+            let lacks = |symbol: Symbol| {
+                expected.contains(symbol)
+                    && !set.iter().flatten().any(|member| member.symbol() == Some(symbol))
             };
+            if let Some(line) =
+                grammar.symbol(",").filter(|&comma| lacks(comma)).and_then(|_| written.doubtful_comma(owner))
+            {
+                return Err(Unread::at(line, "comma", ""));
+            }
+            let lacks_sign = || lacks(grammar.epsilon()) || lacks(grammar.end());
             if let Some(Member::Foreign(name)) =
                 set.iter().flatten().find(|member| member.symbol().is_none() && lacks_sign())
             {
@@ -100,6 +105,29 @@ impl SetsTask {
         }
         Ok(sets)
     }
+}
+
+/// Joins each line that goes on from the one before: with `=`, or inside open braces.
+fn join_continued(answer: &[Line]) -> std::borrow::Cow<'_, [Line]> {
+    let continues = |before: &Line, line: &Line| {
+        let is_open = before.text.matches('{').count() > before.text.matches('}').count()
+            && !line.text.contains(['=', '{', ':'])
+            && line.cells.is_empty();
+        before.cells.is_empty()
+            && before.text.len() < 2_000
+            && (line.text.trim_start().starts_with("= ") || is_open)
+    };
+    if !answer.windows(2).any(|pair| continues(&pair[0], &pair[1])) {
+        return answer.into();
+    }
+    let mut lines: Vec<Line> = Vec::new();
+    for line in answer {
+        match lines.last_mut().filter(|before| continues(before, line)) {
+            Some(before) => before.text.extend([" ", line.text.trim()]),
+            None => lines.push(line.clone()),
+        }
+    }
+    lines.into()
 }
 
 /// FIRST as it follows from a given answer to what is nullable.

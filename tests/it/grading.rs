@@ -207,3 +207,29 @@ fn weeks_join_into_a_term() {
         "id,name,Week,Week,total,max,status\nnew,Zoë Müller,4,3,7,8,graded\ns02,Bo Li,3,,,8,review\ns03,Cy O'Neil,0,0,0,8,missing\n"
     );
 }
+
+#[test]
+fn an_answer_in_the_wrong_place_is_no_silent_zero() {
+    let desk = Desk::course(SHEET);
+    desk.write("in/s01.md", RIGHT.replace("## 1b", "## Second question"))
+        .write("in/s02.md.txt", RIGHT.replace("## 1b\n", ""));
+    desk.write("in/hw-s03/README.md", RIGHT).write("in/hw-s03/answers.md", "## 1a\nFIRST(S) =\n## 1b\n");
+    assert_eq!(standings(&desk.grade("in")), ["s01 review", "s02 review", "s03 4"]);
+}
+
+#[test]
+fn one_word_of_a_name_is_no_evidence() {
+    let desk = Desk::course(SHEET);
+    desk.write("in/Bo Jones.md", RIGHT).write("in/x.md", format!("student: Zoe Other\n{RIGHT}"));
+    desk.write("roster.csv", crate::support::ROSTER.replace("s03", "11"))
+        .write("in/smithjohn_11_900_a.md", RIGHT);
+    assert_eq!(standings(&desk.grade("in")), ["s01 missing", "s02 missing", "11 missing"]);
+}
+
+#[test]
+fn without_a_roster_a_file_that_kept_the_blanks_name_goes_by_its_student_line() {
+    let desk = Desk::course(&SHEET.replace("roster: roster.csv", ""));
+    desk.write("in/sheet.md", format!("student: al\n{RIGHT}"))
+        .write("in/sheet (1).md", format!("student: bo\n{SLIPPED}"));
+    assert_eq!(standings(&desk.grade("in")), ["bo 3", "al 4"]);
+}

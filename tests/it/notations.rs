@@ -318,3 +318,62 @@ fn headings_files_and_workbooks_for_each_question() {
     let found = standings(&desk.grade("in"));
     assert!(found.len() == 10 && found.iter().all(|line| line.ends_with(" 4")), "{found:?}");
 }
+
+const TWO_LISTS: &str = "S -> C C\nC -> c C | d";
+
+#[test]
+fn derivations_and_nullables_in_many_forms() {
+    assert_right(
+        SMALL,
+        "leftmost-derivation",
+        Some("a a b"),
+        &[
+            "S => aAb => aaAb => aaεb => aab",
+            "S -> a A b | c\nA -> a A | ε\nS ⇒ₗₘ aAb by rule 1\n⇒ₗₘ aaAb\n⇒ₗₘ aab ✓",
+            "| form | rule |\n|-|-|\n| S | |\n| aAb | S->aAb |\n| aaAb | A->aA |\n| aab | A->ε |",
+        ],
+    );
+    assert_right(SMALL, "nullable", None, &["| S | A |\n|-|-|\n| no | yes |", "A is nullable."]);
+}
+
+#[test]
+fn working_and_ceremony_cost_nothing() {
+    assert_right(
+        EXPRESSION,
+        "follow",
+        None,
+        &["FOLLOW(E) = {+, ),\n  $} because E -> E + T\nFOLLOW(T), FOLLOW(F)\n = {+, *, ), $}"],
+    );
+    assert_right(
+        TWO_LISTS,
+        "ll1-trace",
+        Some("d d"),
+        &[
+            "| stack | input | action |\n| S | d d | S -> CC |\n| C C | d d | C -> d |\n| C d | d d | match d |\n| C | d | C -> d |\n| d | d | match d |\n| | | accept |",
+            "stack | input | action\n$ | dd$ | push S\n$S | dd$ | pop S, push CC\n$CC | dd$ | 3\n$Cd | dd$ | pop\n$C | d$ | 3\n$d | d$ | pop\n$ | $ | match $",
+        ],
+    );
+    let in_the_margin = "      Stack   Symbols   Input   Action\n(1)   0                 a$      shift\n(2)   0 3     a         $       reduce by A -> a\n(3)   0 2     A         $       reduce by S -> A\n(4)   0 1     S         $       accept";
+    assert_right("S -> S A | A\nA -> a", "slr1-trace", Some("a"), &[in_the_margin]);
+    assert_right("S -> a", "lr0-items", None, &["S' -> .S\nS -> .a\n\nS' -> S.  (accept)\n\nS -> a."]);
+    for conflict in ["shift 3, reduce E -> E + E", "{s3, r1}", "s3r1", "r1/s3 (conflict)"] {
+        let table = format!(
+            "| | + | n | $ | E |\n| 0 | | s2 | | 1 |\n| 1 | s3 | | acc | |\n| 2 | r2 | | r2 | |\n| 3 | | s2 | | 4 |\n| 4 | {conflict} | | r1 | |"
+        );
+        assert_right("E -> E + E | n", "slr1-table", None, &[&table]);
+    }
+}
+
+#[test]
+fn two_readings_go_to_a_person() {
+    let cases = [
+        (SMALL, "classify", "LL(1): no conflicts, so yes\nLR(0): no"),
+        (SMALL, "first", "FIRST(S) = {a, c} and b\nFIRST(A) = {a, ε}"),
+        (SMALL, "ll1-table", "1. S -> c\n2. S -> aAb\n| | a | b | c |\n| S | 2 | | 1 |\n| A | 3 | 4 | |"),
+        ("S -> ( S , S ) | a", "follow", "FOLLOW(S) = {$ , )}"),
+        ("S -> S S | a", "ambiguity", "S => SS      S => SS\n  => aS        => SSS"),
+    ];
+    cases.into_iter().for_each(|(grammar, task, answer)| {
+        assert_eq!(mark(grammar, task, None, answer).status, Status::Unreadable, "{answer}")
+    });
+}

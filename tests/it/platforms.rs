@@ -179,3 +179,11 @@ fn gradescope() {
         "{linked}"
     );
 }
+
+#[test]
+fn parts_are_no_attempts_and_an_empty_attempt_wipes_nothing() {
+    let (desk, (first, second)) = (Desk::course(SHEET), RIGHT.split_at(RIGHT.find("## 1b").unwrap()));
+    desk.write("in/mullerzoe_1_10_part-1.md", first).write("in/mullerzoe_1_11_part-2.md", second);
+    desk.write("in/libo_2_12_a.md", RIGHT).write("in/libo_2_13_a-1.md", "");
+    assert_eq!(standings(&desk.grade("in")), ["s01 4", "s02 review", "s03 missing"]);
+}

@@ -226,3 +226,17 @@ fn files_of_format_1_still_open() {
     assert_eq!(desk.read("week.lock.yaml"), lock);
     assert_eq!(standings(&desk.grade("in")), ["s01 12", "s02 9"]);
 }
+
+#[test]
+fn slips_that_would_lose_work_are_caught() {
+    let desk = Desk::course(GENERATED);
+    let before = grammars(&variants(&desk));
+    assert_eq!(grammars(&variants(desk.write("roster.csv", ROSTER.replace("s01", "S01")))), before);
+    let warning =
+        desk.write("roster.csv", ROSTER.replace("s01", "1001")).output("sheet week.yaml --out sheets").stderr;
+    assert!(String::from_utf8_lossy(&warning).contains("if they are one student"));
+    desk.refuses("key week.yaml --out sheets", &["would replace the sheets"]);
+    for roster in ["id,name\ns01,\"Ada\ns02,Bo\n", "id,name\ns01,Lovelace, Ada\n"] {
+        desk.write("roster.csv", roster).refuses("validate week.yaml", &["roster.csv:2"]);
+    }
+}

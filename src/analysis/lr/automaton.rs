@@ -67,11 +67,12 @@ impl Automaton {
                 sorted.sort_unstable();
                 key.clear();
                 for &(item, at) in &sorted {
-                    let words = if closure.sets.is_some() { lookaheads(at).words() } else { &[] };
-                    key.push(
-                        u64::from(item.production.0) << 32 | u64::from(item.dot) << 16 | words.len() as u64,
-                    );
-                    key.extend_from_slice(words);
+                    key.push(u64::from(item.production.0) << 32 | u64::from(item.dot));
+                    if closure.sets.is_some() {
+                        let start = key.len();
+                        key.extend(lookaheads(at).words());
+                        key[start - 1] |= ((key.len() - start) as u64) << 16;
+                    }
                 }
                 let target = numbers.get(&key[..]).copied().unwrap_or_else(|| {
                     let kernel = places
@@ -100,7 +101,7 @@ impl Automaton {
             let complete = set.items.iter().filter(|(item, _)| item.next(grammar).is_none());
             let mut reductions: SmallVec<_> =
                 complete.map(|(item, lookaheads)| (item.production, lookaheads.clone())).collect();
-            reductions.sort_unstable();
+            reductions.sort_unstable_by_key(|(production, _)| *production);
             State {
                 kernel: set.kernel().cloned().collect(),
                 transitions: SmallVec::from_slice(&set.transitions),

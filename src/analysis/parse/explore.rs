@@ -17,7 +17,7 @@ pub(crate) type Cell = (u32, Symbol);
 /// Configurations tried for one token, in all for the conflicts of a table, and for a pair of parsers.
 const TOKEN_WORK: usize = 300;
 const SEARCH_WORK: usize = 200_000;
-const COMPARISON_WORK: usize = 2_000;
+const COMPARISON_WORK: usize = 4_000;
 
 /// Follows every entry of each cell. Returns the stacks that read `next`, and notes the conflicts met.
 fn branch(
@@ -146,9 +146,10 @@ pub(crate) fn first_disagreement(key: Machine, student: Machine) -> Option<(Symb
             stopped => Err(stopped),
         }
     };
+    let work = (key.grammar().production_count().pow(2) * 4).clamp(100, COMPARISON_WORK);
     let mut pending = VecDeque::from([(Ok(key.start()), Ok(student.start()), Symbols::new())]);
     let mut seen = FxHashSet::default();
-    while let Some((right, own, input)) = pending.pop_front().filter(|_| seen.len() < COMPARISON_WORK) {
+    while let Some((right, own, input)) = pending.pop_front().filter(|_| seen.len() < work) {
         match (feed(key, &right, end) == Err(Fed::Accepted), feed(student, &own, end)) {
             (true, Err(Fed::Undecided)) => return Some((input, Disagreement::CannotChoose)),
             (true, Err(Fed::Rejected)) => return Some((input, Disagreement::RejectsSentence)),

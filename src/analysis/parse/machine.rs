@@ -95,7 +95,7 @@ impl<'a> Machine<'a> {
 
     /// Moves until `next` is read, accepted or refused.
     pub(super) fn feed(self, stack: &mut Stack, next: Symbol) -> Fed {
-        let mut guard = LoopGuard::new(stack);
+        let mut guard = LoopGuard::new(stack, 16 + 4 * self.grammar().production_count());
         loop {
             match self.moves(stack, next)[..] {
                 [] => return Fed::Rejected,
@@ -119,8 +119,9 @@ pub(super) struct LoopGuard {
 }
 
 impl LoopGuard {
-    pub fn new(stack: &Stack) -> Self {
-        Self { seen: SmallVec::new(), ceiling: stack.symbols.len() + 500, moves: 0 }
+    /// `growth` is how much higher the stack may get.
+    pub fn new(stack: &Stack, growth: usize) -> Self {
+        Self { seen: SmallVec::new(), ceiling: stack.symbols.len() + growth, moves: 0 }
     }
 
     pub fn is_stuck(&mut self, stack: &Stack) -> bool {

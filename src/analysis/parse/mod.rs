@@ -17,6 +17,9 @@ pub(crate) use descent::backtracking_trace;
 pub(crate) use explore::{ConflictInputs, Disagreement, conflicts_met, first_disagreement};
 pub(crate) use machine::Machine;
 
+/// A stack that grows by more between two tokens is taken to grow for ever.
+const MOST_GROWTH: usize = 500;
+
 pub(crate) type Symbols = SmallVec<[Symbol; 12]>;
 
 /// A parser's stack, top last. Both lists start with a bottom entry; `states` is empty for top-down parsers.
@@ -102,7 +105,7 @@ impl Machine<'_> {
         limits::INPUT_TOKENS.check(tokens.len())?;
         let (mut stack, mut input) = (self.start(), with_end(self.grammar(), tokens));
         let mut recoverer = sets.map(|sets| recover::Recoverer::new(self, sets));
-        let mut guard = machine::LoopGuard::new(&stack);
+        let mut guard = machine::LoopGuard::new(&stack, MOST_GROWTH);
         let mut steps = Vec::with_capacity(tokens.len() * 3 + 4);
         loop {
             let action = self.moves(&stack, input[0]).first().copied();
@@ -127,7 +130,7 @@ impl Machine<'_> {
                 recoverer.note(action, unread - input.len().min(unread));
             }
             if !matches!(action, Move::Expand(_) | Move::Reduce(_)) {
-                guard = machine::LoopGuard::new(&stack);
+                guard = machine::LoopGuard::new(&stack, MOST_GROWTH);
             } else if guard.is_stuck(&stack) {
                 return Err(Error::new(
                     format!(

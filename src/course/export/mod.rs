@@ -60,14 +60,19 @@ fn exported(student: &Graded, scale: f64) -> Option<f64> {
     student.settled().map(|total| (total * scale * 100.0).round() / 100.0)
 }
 
+fn canvas_column(course: &Course) -> Option<&String> {
+    let is_ours = |column: &&String| {
+        column
+            .strip_prefix(&course.sheet.title)
+            .is_some_and(|rest| rest.starts_with(" (") && rest.ends_with(')'))
+    };
+    course.roster.as_ref()?.header.iter().find(is_ours)
+}
+
 /// Canvas finds a student by `ID`, and a column by the number after its title.
 fn canvas_import(course: &Course, class: &Class) -> Option<Table> {
     let gradebook = course.roster.as_ref().filter(|roster| roster.origin == Origin::Canvas);
-    let title = &course.sheet.title;
-    let is_ours = |column: &&String| {
-        column.strip_prefix(title).is_some_and(|rest| rest.starts_with(" (") && rest.ends_with(')'))
-    };
-    let column = gradebook.and_then(|roster| roster.header.iter().find(is_ours)).unwrap_or(title);
+    let column = canvas_column(course).unwrap_or(&course.sheet.title);
     let section = gradebook.and_then(|roster| columns(&roster.header, &["section"]).first().copied());
     let row = |(at, student): (usize, &Graded)| {
         let from_download = || {
@@ -156,6 +161,23 @@ fn feedback(class: &Class, platform: Platform, name: &str, format: Format, outpu
         }
         zip.finish()?.flush()
     })
+}
+
+/// What the instructor should know before uploading.
+pub(crate) fn cautions(course: &Course, class: &Class, has_worksheet: bool) -> Vec<String> {
+    let (title, origin) = (&course.sheet.title, course.roster.as_ref().map(|roster| roster.origin));
+    let lacks_column = origin == Some(Origin::Canvas) && canvas_column(course).is_none();
+    let tells_time =
+        |student: &Graded| student.label.as_ref().is_some_and(|label| label.platform != Platform::Moodle);
+    let is_untimed = course.sheet.late.is_some()
+        && !has_worksheet
+        && origin != Some(Origin::Moodle)
+        && !class.students.iter().any(tells_time);
+    let canvas = lacks_column.then(|| {
+        format!("Canvas's gradebook has no assignment called `{title}`, so importing would offer to add one")
+    });
+    let late = is_untimed.then(|| "these files do not say who was late: pass Moodle's --worksheet, or set `days_late` in the overrides".to_owned());
+    canvas.into_iter().chain(late).collect()
 }
 
 /// Writes what the roster and the download show to be of use.

@@ -71,17 +71,46 @@ fn mark(question: &Question, answers: &[Vec<Line>], earlier: &mut Earlier) -> Re
     )
 }
 
+impl Answers {
+    /// Marks the question at index `at`. Before it counts as blank, its answer is looked for elsewhere.
+    fn mark(
+        &mut self,
+        at: usize,
+        id: QuestionId,
+        question: &Question,
+        earlier: &mut Earlier,
+    ) -> Result<Assessment> {
+        let assessment = mark(question, &self.by_question[at], earlier)?;
+        if assessment.status != Status::Blank {
+            return Ok(assessment);
+        }
+        if let Some(spare) = self.spare.iter().position(|(own, lines)| *own == id && !lines.is_empty()) {
+            self.by_question[at] = vec![self.spare.swap_remove(spare).1];
+            return mark(question, &self.by_question[at], earlier);
+        }
+        // Sets may stand as working in the answer before, when their own heading was forgotten.
+        let before =
+            at.checked_sub(1).filter(|_| id.part > 0 && ["first", "follow"].contains(&question.kind.name));
+        for lines in before.map_or(&[][..], |before| &self.by_question[before]) {
+            let is_titled = lines.iter().any(|line| line.text.to_lowercase().contains(question.kind.name));
+            if is_titled && question.mark(lines, &mut Earlier::default())?.score > 0.0 {
+                self.stray.push((self.sources.first().cloned().unwrap_or_default(), lines.clone()));
+            }
+        }
+        Ok(assessment)
+    }
+}
+
 impl Grader<'_> {
     /// Reads the student's files. One whose `student:` line names someone else counts for nobody.
     fn gather(&self, at: usize, submission: &Submission, graded: &mut Graded) -> Answers {
         let objection = |path: &str, lines: &[String]| {
             let is_assigned = self.overrides.files.keys().any(|assigned| is_within(path, assigned));
-            let contradicts =
-                |line: &&String| **line != graded.id && !self.people.mentioned_in(line).contains(&at);
-            let line = lines
-                .iter()
-                .find(contradicts)
-                .filter(|_| self.course.roster.is_some() && !is_assigned && !graded.id.is_empty())?;
+            let contradicts = |line: &&String| {
+                let named = if **line == graded.id { return false } else { self.people.mentioned_in(line) };
+                !named.contains(&at) && (self.course.roster.is_some() || !named.is_empty())
+            };
+            let line = lines.iter().find(contradicts).filter(|_| !is_assigned && !graded.id.is_empty())?;
             let reason =
                 format!("`{path}` is named as another student's, but its `student:` line names this one");
             graded
@@ -142,7 +171,7 @@ impl Grader<'_> {
         for (problem, variant) in paper.iter().enumerate() {
             let (first, mut earlier) = (assessments.len(), Earlier::new(course.sheet.follows_through));
             assessments.extend(course.questions(problem, variant, |id, _, question| {
-                mark(question, &answers.by_question[first + usize::from(id.part)], &mut earlier)
+                answers.mark(first + usize::from(id.part), id, question, &mut earlier)
             })?);
             graded.traces.push(Traces::new(
                 course,
@@ -197,6 +226,13 @@ impl Grader<'_> {
             .iter()
             .take(10)
             .for_each(|path| graded.flag(format!("`{path}` may be this student's"), Vec::new()));
+        if submission.attempts > 1 && assessments.iter().all(|assessment| assessment.status == Status::Blank)
+        {
+            graded.flag(
+                "the latest attempt holds no answer, but there is an earlier one".to_owned(),
+                Vec::new(),
+            );
+        }
         let mut blanks = self
             .questions
             .iter()

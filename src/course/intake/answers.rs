@@ -13,6 +13,8 @@ use crate::reading::{self, Line, PICTURE};
 pub(in crate::course) struct Answers {
     /// For each question, the different answers to it, of which there should be at most one.
     pub by_question: Vec<Vec<Vec<Line>>>,
+    /// What a README has under each heading.
+    pub spare: Vec<(QuestionId, Vec<Line>)>,
     /// The paths of the files that gave any.
     pub sources: Vec<String>,
     /// The files that gave none.
@@ -21,12 +23,16 @@ pub(in crate::course) struct Answers {
     pub stray: Vec<(String, Vec<Line>)>,
 }
 
-/// Of Blackboard's receipt, only the `Name:` line and what the student typed.
-fn receipt(lines: Vec<Line>) -> Vec<Line> {
-    let typed = lines.into_iter().skip_while(|line| !line.text.starts_with("Submission Field:")).skip(1);
+/// What the student typed into one field of Blackboard's receipt.
+fn receipt(lines: &[Line], field: &str) -> Vec<Line> {
+    let typed = lines.iter().skip_while(|line| !line.text.starts_with(field)).skip(1);
+    let is_filler = |line: &Line| {
+        ["There is no student", "There are no student"].iter().any(|start| line.text.starts_with(start))
+    };
     typed
         .take_while(|line| !["Comments:", "Files:"].contains(&line.text.trim()))
-        .filter(|line| !line.text.starts_with("There is no student submission text"))
+        .filter(|line| !is_filler(line))
+        .cloned()
         .collect()
 }
 
@@ -37,11 +43,14 @@ pub(super) fn read_sections(
     questions: &[QuestionId],
 ) -> Result<Sections> {
     let mut lines = reading::read(entry.name(), &entry.bytes()?)?;
+    let mut comments = Vec::new();
     if is_receipt {
-        lines = receipt(lines);
+        (comments, lines) = (receipt(&lines, "Comments:"), receipt(&lines, "Submission Field:"));
     }
     let fallback = QuestionId::in_file_name(own_name).filter(|id| questions.contains(id));
-    Ok(sections::split(lines, questions, fallback))
+    let mut sections = sections::split(lines, questions, fallback);
+    sections.stray.extend(comments);
+    Ok(sections)
 }
 
 fn may_be_answer(line: &Line) -> bool {
@@ -126,22 +135,16 @@ impl Answers {
                 }
             }
         }
-        // Beside other answers, a repository's README is the assignment's text.
+        // A repository's README is often the assignment's text, so it counts only where nothing else does.
         let has_others = !answers.sources.is_empty();
         for (path, sections) in readmes {
-            let is_needed = !has_others
-                || sections.answers.iter().any(|(id, lines)| {
-                    !lines.is_empty()
-                        && questions
-                            .iter()
-                            .zip(&answers.by_question)
-                            .any(|(own, known)| own == id && known.is_empty())
-                        && !sections.students.is_empty()
-                });
-            if is_needed {
-                answers.add(path, sections, questions)
+            if has_others {
+                answers.spare.extend(sections.answers);
+                answers
+                    .unused
+                    .push(Unmatched::noted(&path, "a README, read only for questions left blank elsewhere"));
             } else {
-                answers.unused.push(Unmatched::noted(&path, "a README beside the answers"))
+                answers.add(path, sections, questions);
             }
         }
         answers
@@ -150,6 +153,16 @@ impl Answers {
     fn add(&mut self, path: String, sections: Sections, questions: &[QuestionId]) {
         let has_headings = !sections.answers.is_empty();
         for (id, lines) in sections.answers.into_iter().filter(|(_, lines)| !lines.is_empty()) {
+            // What follows a heading that names no question may answer another one.
+            let unknown = lines
+                .iter()
+                .position(|line| line.text.starts_with("# ") || line.text.starts_with("##"))
+                .map(|at| &lines[at..]);
+            self.stray.extend(
+                unknown
+                    .filter(|rest| rest.iter().any(may_be_answer))
+                    .map(|rest| (path.clone(), rest.to_vec())),
+            );
             let Some(known) = questions.iter().position(|own| *own == id).map(|at| &mut self.by_question[at])
             else {
                 continue;

@@ -70,11 +70,19 @@ impl Submission {
 
     fn keep_latest(&mut self, unmatched: &mut Vec<Unmatched>) {
         // Canvas tells attempts apart only by adding `-1` to a name that it has seen before.
+        let names: Vec<String> = self
+            .files
+            .iter()
+            .take(1_000)
+            .filter_map(|file| Some(file.label.as_ref()?.file.clone()))
+            .collect();
         let series = |label: &Label| {
             let (stem, extension) = label.file.rsplit_once('.').unwrap_or((&label.file, ""));
             let stem = stem
                 .rsplit_once('-')
-                .filter(|(_, count)| count.len() < 3 && count.parse::<u8>().is_ok())
+                .filter(|(base, count)| {
+                    count.parse::<u8>().is_ok() && names.contains(&format!("{base}.{extension}"))
+                })
                 .map_or(stem, |(stem, _)| stem);
             if label.platform == Platform::Canvas { format!("{stem}.{extension}") } else { String::new() }
         };
@@ -159,6 +167,12 @@ impl Intake {
                 .filter(|first| !["", "..", "."].contains(first))
                 .unwrap_or(entry.name());
             let bare = if first == entry.name() { stem(first) } else { first };
+            // A file that still has the blank's name says nothing, so its `student:` line must.
+            let is_unnamed = ["sheet", "answer"].iter().any(|name| bare.to_lowercase().starts_with(name));
+            let stated = is_unnamed
+                .then(|| answers::read_sections(entry, "", false, &[]).ok()?.students.into_iter().next())
+                .flatten();
+            let bare = stated.as_deref().unwrap_or(bare);
             let captured = pattern.and_then(|pattern| {
                 [first, bare]
                     .into_iter()
@@ -197,7 +211,16 @@ impl Intake {
                 Error::unknown("file", path, self.entries.iter().map(|entry| entry.path.as_str())),
             ));
         }
+        let stamped = self
+            .entries
+            .iter()
+            .filter_map(|entry| entry.path.split('/').find_map(Label::of))
+            .filter(|label| label.platform == Platform::Blackboard);
+        let assignment = stamped.map(|label| label.name.into_bytes()).reduce(|common, name| {
+            common.into_iter().zip(name).take_while(|(a, b)| a == b).map(|(a, _)| a).collect()
+        });
         let finder = Finder {
+            assignment_length: assignment.map_or(0, |common| common.len()),
             course,
             people,
             overrides,

@@ -3,7 +3,8 @@
 use super::store::Entry;
 use super::{File, Label, Pattern, Platform, answers, is_within, stem};
 use crate::course::overrides::IGNORE;
-use crate::course::people::{Candidates, People, agree};
+use crate::course::people::{Candidates, People, agree, fold};
+use crate::course::roster::Origin;
 use crate::course::{Course, Overrides};
 use crate::error::Result;
 use crate::reading::sections::QuestionId;
@@ -19,6 +20,8 @@ pub(super) struct Finder<'a> {
     pub people: &'a People<'a>,
     pub overrides: &'a Overrides,
     pub wrappers: usize,
+    /// How much all of Blackboard's file names have in common, which the assignment's name cannot exceed.
+    pub assignment_length: usize,
     pub questions: Vec<QuestionId>,
 }
 
@@ -26,12 +29,28 @@ impl Finder<'_> {
     fn by_label(&self, label: &Label) -> Candidates {
         let people = self.people;
         match label.platform {
-            Platform::Canvas => agree([people.by_id(&label.id), people.by_name(&label.name)]),
+            Platform::Canvas => {
+                // A number on a roster of one's own may be the same by chance, so the name must not contradict it.
+                let is_export =
+                    self.course.roster.as_ref().is_none_or(|roster| roster.origin == Origin::Canvas);
+                let (name, by_name) = (fold(&label.name).concat(), people.by_name(&label.name));
+                let fits = |student: &mut usize| {
+                    let words = fold(&people.students[*student].name);
+                    is_export
+                        || !by_name.is_empty()
+                        || words.is_empty()
+                        || words.iter().any(|word| name.contains(word))
+                };
+                let mut by_id = people.by_id(&label.id);
+                by_id.retain(fits);
+                agree([by_id, by_name])
+            }
             Platform::Moodle => agree([people.by_participant(&label.id), people.by_name(&label.name)]),
             // A user name may hold underscores, and so may the assignment's.
             Platform::Blackboard => label
                 .name
                 .match_indices('_')
+                .filter(|(at, _)| *at < self.assignment_length)
                 .map(|(at, _)| people.by_id(&label.name[at + 1..]))
                 .find(|found| !found.is_empty())
                 .unwrap_or_default(),
@@ -41,7 +60,7 @@ impl Finder<'_> {
     fn by_path(&self, entry: &Entry, label: Option<&Label>) -> Candidates {
         let people = self.people;
         let parts = entry.path.split('/').skip(if self.course.roster.is_none() { self.wrappers } else { 0 });
-        let names = parts.flat_map(|part| [stem(part), part]);
+        let names = parts.flat_map(|part| [stem(part), part, stem(stem(part))]);
         let by_pattern = |pattern: &Pattern| {
             agree(
                 names

@@ -5,7 +5,7 @@ pub(crate) const ARROWS: [&str; 9] = ["-->", "->", "→", "⟶", "::=", "==>", "
 
 /// Spellings of ε that nobody uses for anything else.
 pub(crate) fn is_epsilon(word: &str) -> bool {
-    ["ε", "ϵ", "ɛ", "𝛆", "𝜀", "𝜖", "є", "Ɛ", "λ", "Λ", "''", "\"\"", "%empty"].contains(&word)
+    ["ε", "ϵ", "ɛ", "𝛆", "𝜀", "𝜖", "є", "Є", "Ɛ", "λ", "Λ", "''", "\"\"", "%empty"].contains(&word)
         || ["epsilon", "eps"].iter().any(|name| word.eq_ignore_ascii_case(name))
 }
 

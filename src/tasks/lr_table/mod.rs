@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::reading::Line;
-use compare::compare;
+use compare::{Flaw, compare};
 use read::WrittenTable;
 use report::Report;
 
@@ -183,7 +183,20 @@ impl Task for LrTableTask {
                 .filter(|(_, table)| table.rows != key.rows);
             tally.diagnose(theories.map(|(cause, table)| (cause, under(table))));
             let parser = as_parser(&written, pairs.iter().position(|pair| *pair == Some(0)).unwrap_or(start));
-            remarks.extend(question.witness(method, Machine::Lr(question.grammar, &parser)));
+            // A reduction of a complete item, in a cell that should be empty, only delays the error.
+            let automaton = question.analysis.automaton(method)?;
+            let is_harmless = |flaw: &Flaw| {
+                let &Flaw::Cell(row, column) = flaw else { return false };
+                let state = StateId::at(pairs[row].unwrap_or(0));
+                let is_complete = |(_, action): &(_, Action)| {
+                    automaton.state(state).reductions.iter().any(|(own, _)| *action == Action::Reduce(*own))
+                };
+                key.cell(state, column).is_empty()
+                    && written.cell(StateId::at(row), column).iter().all(is_complete)
+            };
+            if !tally.faults.iter().all(|fault| is_harmless(&fault.detail)) {
+                remarks.extend(question.witness(method, Machine::Lr(question.grammar, &parser)));
+            }
             earlier.lr_tables.extend(tally.is_mostly_right().then_some((method, parser)));
         } else if earlier.follow.is_some() || earlier.first.is_some() || !earlier.item_sets.is_empty() {
             earlier.lr_tables.push((method, key.clone().into_owned()));

@@ -29,6 +29,21 @@ fn index_of(labels: &mut Vec<String>, label: &str) -> usize {
     })
 }
 
+/// `{s3, r1}`, `s3r1` and `s3/r1 (conflict)` as plain lists.
+fn undressed(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.len() < 4 || text.contains(['>', '→']) {
+        return text.into();
+    }
+    let text = text.trim_end_matches("(conflict)").trim_matches(['{', '}', '[', ']', ' ', '!', '‼']);
+    let starts_entry = |at: usize, c: char| {
+        matches!(c, 'r' | 's' | 'R' | 'S') && text[..at].ends_with(|c: char| c.is_ascii_digit())
+    };
+    text.char_indices()
+        .flat_map(|(at, c)| starts_entry(at, c).then_some('/').into_iter().chain([c]))
+        .collect::<String>()
+        .into()
+}
+
 impl WrittenTable {
     pub fn read(subject: &Subject, answer: &[Line]) -> Reading<Self> {
         let lexicon = subject.lexicon();
@@ -61,7 +76,7 @@ impl WrittenTable {
                 }
                 said => said.map(|said| (said.clone(), said != Said::Apply(Some(Cited::Foreign)))),
             };
-            for said in split_entries(&cell.text, read).ok_or_else(unread)? {
+            for said in split_entries(&undressed(&cell.text), read).ok_or_else(unread)? {
                 let entry = match said {
                     Said::Goto(label) => Entry::Go(index_of(&mut labels, &label)),
                     Said::Apply(Some(cited)) => Entry::Reduce(cited),

@@ -43,7 +43,7 @@ impl Lexicon<'_> {
                     && matches!(self.lr_move(part.trim_end_matches(':')), Some(Said::Shift(_) | Said::Accept))
             };
             if lead.contains(['/', '|', ';'])
-                || (lead.ends_with(',') && self.lr_move(lead.trim_end_matches(',')).is_some())
+                || lead.split_once(',').is_some_and(|(first, _)| self.lr_move(first).is_some())
                 || (lead.starts_with(char::is_alphabetic) && is_entry(lead) && lead.len() > 1)
             {
                 return None;
@@ -124,7 +124,7 @@ impl Lexicon<'_> {
             return Some(Said::Match(self.word(inner.unwrap_or(rest).trim(), Hash::End)));
         }
         if words::starts(text, words::POP) {
-            return Some(Said::Pop);
+            return Some(if words::mentions(text, words::PUSH) { Said::Apply(None) } else { Said::Pop });
         }
         let is_expansion = words::starts(
             text,

@@ -44,10 +44,14 @@ impl Lexicon<'_> {
             .is_some_and(|(at, _)| rule[..at].split_whitespace().count() == 1 && !rule.contains('\t'));
         let is_set =
             [words::FIRST, words::FOLLOW, words::NULLABLE].iter().any(|stems| words::starts(text, stems));
+        let is_legend = ["s =", "r =", "si ", "where ", "legend", "key:", "note", "blank", "empty"]
+            .iter()
+            .any(|start| text.to_lowercase().starts_with(start));
         let is_goto = words::strip(text, words::GOTO).is_some_and(|rest| rest.starts_with('('));
         let has_items = words::state_label(text.split([':', '=']).next().unwrap_or(text)).is_some()
             && (text.contains('•') || (text.contains([':', '=']) && find_arrow(text).is_some()));
         is_rule
+            || is_legend
             || is_set
             || is_goto
             || has_items

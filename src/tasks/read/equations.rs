@@ -232,7 +232,9 @@ impl<'a> WrittenSets<'a> {
         let starts_equation = |&at: &usize| {
             let Some(label) = label(self.lexicon, &text[at..], self.asked) else { return false };
             let (before, after) = (text[..at].trim_end(), &text[at + label.length..]);
-            let continues = before.ends_with(['=', '∪', '+', '-', '\\', '/', '('])
+            let is_listed = before.ends_with("),") && !before.contains(['=', ':', '{', '[']);
+            let continues = is_listed
+                || before.ends_with(['=', '∪', '+', '-', '\\', '/', '('])
                 || before.ends_with(" u")
                 || before.ends_with(" U");
             at == 0
@@ -248,7 +250,7 @@ impl<'a> WrittenSets<'a> {
         let mut owners = Vec::from_iter(first.owner);
         let mut rest = after_sign(&text[first.length..]);
         while let Some(next) = label(self.lexicon, rest, self.asked)
-            .filter(|next| rest[next.length..].trim_start().starts_with('='))
+            .filter(|next| rest[next.length..].trim_start().starts_with(['=', ',']))
         {
             owners.extend(next.owner.filter(|_| next.kind == first.kind));
             rest = after_sign(&rest[next.length..]);
@@ -360,7 +362,13 @@ impl<'a> WrittenSets<'a> {
             || remark.starts_with("--")
             || remark.starts_with("<-")
             || (remark.starts_with('(') && remark.len() > 4);
-        if !is_remark && (!self.lexicon.is_prose(remark) || remark.starts_with(['-', '\\', '/', '{'])) {
+        let is_remark = is_remark
+            || ["because", "since", "from ", "by ", "perché", "car "]
+                .iter()
+                .any(|link| remark.starts_with(link));
+        let adds = ["and ", "or ", "plus ", "also "].iter().any(|link| remark.starts_with(link));
+        if !is_remark && (adds || !self.lexicon.is_prose(remark) || remark.starts_with(['-', '\\', '/', '{']))
+        {
             return Err(unread());
         }
         let statement = |(at, &owner): (usize, &Symbol)| Statement {

@@ -7,7 +7,7 @@ use crate::reading::{Line, markup};
 
 /// Takes `lm` or `_{rm}` off the text after an arrow.
 fn without_subscript<'t>(lexicon: &Lexicon, text: &'t str) -> &'t str {
-    let bare = text.trim_start_matches(['_', '{', '(']);
+    let bare = text.trim_start_matches(['_', '{', '(', ' ']);
     let rest = ["lm", "rm", "LM", "RM"]
         .iter()
         .find_map(|mark| bare.strip_prefix(mark).filter(|_| lexicon.cut(mark, Hash::End).is_err()));
@@ -16,7 +16,20 @@ fn without_subscript<'t>(lexicon: &Lexicon, text: &'t str) -> &'t str {
 
 /// A form, perhaps followed by the number of a production or a remark.
 fn form(lexicon: &Lexicon, text: &str) -> Option<Symbols> {
-    let text = without_subscript(lexicon, text).trim();
+    let text = without_subscript(lexicon, text)
+        .trim_start_matches(['ₗ', 'ᵣ', 'ₘ'])
+        .trim_end_matches(['✓', '∎', ' '])
+        .trim();
+    let text = text.split_once(" by ").filter(|_| !lexicon.has("by")).map_or(text, |(form, _)| form);
+    let text = text
+        .split_once(" = ")
+        .filter(|(before, after)| {
+            lexicon
+                .string(before, Hash::Epsilon)
+                .is_ok_and(|form| lexicon.string(after, Hash::Epsilon) == Ok(form))
+                && !lexicon.has("=")
+        })
+        .map_or(text, |(form, _)| form);
     let remarked = || {
         text.rmatch_indices(['(', '['])
             .map(|(at, _)| text.split_at(at))
@@ -51,9 +64,29 @@ pub(in crate::tasks) fn read_derivations<'a>(
     let start = Symbols::from_slice(&[lexicon.grammar.start()]);
     let mut asides = Asides::new(lexicon);
     let mut derivations: Vec<(&Line, Vec<Symbols>)> = Vec::new();
+    let is_double =
+        |text: &str| ["=>", "⇒", "Rightarrow", "rArr", "=&gt;"].iter().any(|arrow| text.contains(arrow));
+    let has_double_arrows = answer.iter().any(|line| is_double(&line.text))
+        && answer
+            .iter()
+            .filter(|line| !is_double(&line.text))
+            .all(|line| !line.text.trim_start().starts_with(['-', '→']));
     let mut is_open = false;
     for line in answer {
-        let cleaned = lexicon.clean_line(line, "\t");
+        // In a table, the columns after the form may cite its production.
+        let is_citation = |cell: &&String| {
+            lexicon.cited(&lexicon.clean(cell)).is_some()
+                || (lexicon.numbered(cell).is_some() && !lexicon.has(cell))
+        };
+        let is_table = line.cells.len() > 1 && line.text.trim_start().starts_with('|');
+        let kept = is_table.then(|| {
+            Line::row(line.number, line.cells.iter().filter(|cell| !is_citation(cell)).cloned().collect())
+        });
+        let cleaned = lexicon.clean_line(kept.as_ref().unwrap_or(line), " ");
+        // Among derivations with `⇒`, a line with only `→` restates the grammar.
+        if has_double_arrows && !is_double(&line.text) && find_arrow(&cleaned).is_some() && !is_table {
+            continue;
+        }
         let text = without_citation(lexicon, cleaned.split(" //").next().unwrap_or_default().trim());
         let undressed = [
             text,
@@ -71,6 +104,15 @@ pub(in crate::tasks) fn read_derivations<'a>(
                 rest = &rest[at + length..];
             }
             parts.push(rest.to_owned());
+            // A wide gap inside a form is the gutter between two columns.
+            if parts[1..]
+                .iter()
+                .rev()
+                .skip(1)
+                .any(|part| part.trim().contains("   ") || part.trim().contains('\t'))
+            {
+                return None;
+            }
             parts
                 .iter()
                 .map(|part| if part.trim().is_empty() { Some(None) } else { form(lexicon, part).map(Some) })
@@ -98,6 +140,8 @@ pub(in crate::tasks) fn read_derivations<'a>(
         let Some((_, forms)) = derivations.last_mut() else { continue };
         let repeats = !follows_arrow && parts[0].as_ref() == forms.last();
         forms.extend(parts.into_iter().skip(usize::from(repeats)).flatten());
+        // Writing ε and then leaving it out is no step.
+        forms.dedup();
         check_length(forms.len(), line)?;
     }
     derivations.retain(|(_, forms)| forms.len() > 1);

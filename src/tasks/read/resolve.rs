@@ -63,6 +63,18 @@ impl WrittenSets<'_> {
         if sets.iter().all(Option::is_none) { Err(Unread::Nothing) } else { Ok(sets) }
     }
 
+    /// A line of `owner` in which a comma between two spaces may be a member, if nothing shows how
+    /// this author writes commas.
+    pub fn doubtful_comma(&self, owner: Symbol) -> Option<&Line> {
+        let is_tight = |list: &String| list.replace(" , ", " ").contains(',');
+        let is_known = self.statements.iter().flat_map(|statement| &statement.lists).any(is_tight);
+        let has_loose = |lists: &[String]| lists.iter().any(|list| list.contains(" , "));
+        self.statements
+            .iter()
+            .find(|statement| !is_known && statement.owner == owner && has_loose(&statement.lists))
+            .map(|statement| statement.line)
+    }
+
     /// Whether this author separates members by spaces alone, so that a comma is a member.
     pub fn is_spaced(&self) -> bool {
         let is_bare = |word: &&str| !word.contains([',', ';']);

@@ -44,7 +44,16 @@ pub(in crate::tasks) fn read_states<'a>(
         links: Vec::new(),
         pending: None,
     };
-    for line in answer {
+    for (at, line) in answer.iter().enumerate() {
+        // Sets without names are told apart by the blank lines between them.
+        if at > 0
+            && line.number > answer[at - 1].number + 1
+            && line.cells.is_empty()
+            && reader.states.iter().all(|state| state.label.is_empty())
+            && reader.links.is_empty()
+        {
+            reader.pending.get_or_insert((None, None));
+        }
         check_length(reader.states.len().max(reader.links.len() / 20), line)?;
         let is_row = !line.cells.is_empty()
             && (line.text.contains(['\t', '"']) || line.text.trim_start().starts_with(['|', '│']));
@@ -148,6 +157,29 @@ impl<'a> Reader<'a> {
         if text.chars().all(|c| "{}[]-—,;_ ".contains(c)) {
             return Ok(());
         }
+        if let Some((from, (symbol, to))) = text.split_once(" -").and_then(|(from, rest)| {
+            words::state_label(from)
+                .filter(|_| from.ends_with(|c: char| c.is_ascii_digit()))
+                .zip(self.exit(rest.trim_start_matches('-')))
+        }) {
+            self.links.push((Name::Label(from), symbol, Name::Label(to)));
+            return Ok(());
+        }
+        let is_remark = |remark: &str| {
+            remark.ends_with(')')
+                && [
+                    words::ACCEPT,
+                    words::REDUCE,
+                    words::SHIFT,
+                    &["kernel", "closure", "complete", "final", "conflict"],
+                ]
+                .iter()
+                .any(|stems| words::starts(remark, stems))
+        };
+        let text = text
+            .rsplit_once(" (")
+            .filter(|(_, remark)| is_remark(remark) && self.lexicon.cut(remark, Hash::End).is_err())
+            .map_or(text, |(item, _)| item.trim_end());
         let exits =
             |separator: &str| text.split(separator).map(|part| self.exit(part)).collect::<Option<Vec<_>>>();
         if let (Some(exits), Some(last)) = (["\n", ", ", "; "].into_iter().find_map(exits), last) {

@@ -102,7 +102,13 @@ pub(in crate::tasks) fn yes_or_no(text: &str) -> Option<(bool, &str)> {
         }
         _ => return None,
     };
-    Some((verdict, &text[end..]))
+    // In `no conflicts` the word is no verdict.
+    const LINKS: Stems = &[
+        "because", "since", "as", "due", "it", "there", "not", "per", "poich", "car", "parce", "porque",
+        "weil", "ll", "lr", "slr", "lalr",
+    ];
+    let next = text[end..].strip_prefix(' ').filter(|next| next.starts_with(char::is_alphabetic));
+    (verdict || next.is_none_or(|next| starts(next, LINKS))).then(|| (verdict, &text[end..]))
 }
 
 /// Whether `text` says that there is nothing to list.

@@ -55,14 +55,20 @@ fn align(rows: &[Row], steps: &[Step]) -> Vec<(Option<usize>, Option<usize>)> {
     capture_diff_slices(Algorithm::Myers, &own, &key).iter().flat_map(pair_up).collect()
 }
 
-fn vote(rows: &[Row], steps: &[Step], pairs: &[(Option<usize>, Option<usize>)]) -> Labels {
+fn vote(grammar: &Grammar, rows: &[Row], steps: &[Step], pairs: &[(Option<usize>, Option<usize>)]) -> Labels {
+    let is_token = |label: &str| {
+        label.starts_with(char::is_alphabetic)
+            && grammar.terminals().any(|terminal| grammar.name(terminal) == label)
+    };
     let mut votes = FxHashMap::<(&str, StateId), usize>::default();
     for (row, step) in pairs.iter().filter_map(|&(row, step)| Some((&rows[row?], &steps[step?]))) {
         let fits = row.symbols.as_ref().is_none_or(|symbols| symbols[..] == *stack(step))
             && row.input[..] == *input(step);
         let labels = row.states.iter().filter(|labels| labels.len() == step.stack.states.len()).flatten();
         let shift = match (&row.action, step.action) {
-            (Some((Said::Shift(Some(label)), _)), Move::Shift(Some(target))) => Some((label, target)),
+            (Some((Said::Shift(Some(label)), _)), Move::Shift(Some(target))) if !is_token(label) => {
+                Some((label, target))
+            }
             _ => None,
         };
         for (label, state) in
@@ -108,6 +114,7 @@ impl Judge<'_> {
             (Said::Shift(_), Move::Shift(_))
             | (Said::Pop, Move::Match | Move::Error(Some(_)))
             | (Said::Accept, Move::Accept) => true,
+            (Said::Match(token), Move::Accept) => *token == Some(self.grammar.end()),
             (Said::Error | Said::Backtrack, Move::Error(_) | Move::Backtrack) => true,
             _ => false,
         }
@@ -115,7 +122,7 @@ impl Judge<'_> {
 
     pub fn compare(&self, rows: &[Row], steps: &[Step]) -> (Labels, Tally<Flaw>) {
         let pairs = align(rows, steps);
-        let labels = vote(rows, steps, &pairs);
+        let labels = vote(self.grammar, rows, steps, &pairs);
         let is_label = |label: &str, state: StateId| {
             label.is_empty() || labels.iter().any(|(known, own)| known == label && *own == state)
         };

@@ -97,7 +97,8 @@ fn normalised(question: &Question, rows: &[Row], top_left: bool, lagged: bool, o
             _ => false,
         };
         let has_ended = |row: &Row| matches!(row.action, Some((Said::Accept | Said::Error, _)));
-        let repeats = last.is_bare
+        let is_move = before.action.is_some() && !has_ended(before);
+        let repeats = (last.is_bare && !is_move)
             || ((&before.symbols, &before.states, &before.input)
                 == (&last.symbols, &last.states, &last.input)
                 && (has_ended(before) || before.action.is_none()));

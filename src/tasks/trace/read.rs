@@ -7,7 +7,9 @@ use crate::analysis::parse::{Step, Symbols};
 use crate::grammar::Symbol;
 use crate::reading::Line;
 use crate::reading::grids::splittings;
-use crate::tasks::read::{Asides, Lexicon, Reading, Said, Unread, check_length, first_that_reads, words};
+use crate::tasks::read::{
+    Asides, Hash, Lexicon, Reading, Said, Unread, check_length, first_that_reads, words,
+};
 
 /// One row. Neither the stack nor the input holds `$`.
 #[derive(Debug, Clone, Default)]
@@ -177,6 +179,21 @@ impl<'a> Reader<'a> {
             self.top_down
                 || !matches!(action_of(cells).and_then(|text| self.said(&text)), Some(Said::Goto(_)))
         });
+        // Pushing the start symbol, and popping an ε that was pushed, are no steps of the parser.
+        let is_ceremony = |text: &str| {
+            words::strip(text, words::POP)
+                .or(words::strip(text, words::MATCH))
+                .and_then(|rest| lexicon.word(rest, Hash::Epsilon))
+                == Some(lexicon.grammar.epsilon())
+                && !text.ends_with('#')
+        };
+        let opens = self.top_down
+            && body
+                .first()
+                .and_then(|(_, cells)| action_of(cells))
+                .is_some_and(|text| words::starts(&text, words::PUSH) && !text.contains(['>', '→']));
+        body.drain(..usize::from(opens));
+        body.retain(|(_, cells)| !self.top_down || !action_of(cells).is_some_and(|text| is_ceremony(&text)));
         let mut rows = Vec::with_capacity(body.len());
         for (line, cells) in &body {
             let action = action_of(cells)

@@ -68,11 +68,14 @@ pub(super) fn unglue(
 pub(super) fn interleaved(lexicon: &Lexicon, text: &str) -> Option<(Symbols, Vec<String>)> {
     let text = undress(lexicon, without_marker(lexicon, text));
     let (mut symbols, mut labels) = (Symbols::new(), Vec::new());
+    // Among glued digits that may be terminals, only labels of one digit can be told.
+    let has_digits = (0..10u8).any(|digit| lexicon.has(&digit.to_string()));
+    let longest = if has_digits && !text.trim().contains(' ') { 1 } else { usize::MAX };
     let mut rest = text.trim();
     while !rest.is_empty() {
         let wants_label = labels.len() <= symbols.len();
         let number = if wants_label { rest.trim_start_matches(['I', 's', 'q', '_']) } else { "" };
-        let digits = number.bytes().take_while(u8::is_ascii_digit).count();
+        let digits = number.bytes().take_while(u8::is_ascii_digit).take(longest).count();
         if digits > 0 {
             labels.push(number[..digits].to_owned());
             rest = &number[digits..];
