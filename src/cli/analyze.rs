@@ -7,12 +7,13 @@ use serde_json::{Map, Value, json};
 use super::console::{self, Showing, View};
 use crate::analysis::lr::Action;
 use crate::analysis::{Analysis, Method};
+use crate::document::Block;
 use crate::error::{Error, Result};
 use crate::grammar::Symbol;
 use crate::limits;
 use crate::render::{diagram, svg};
 use crate::tasks::show::Extra;
-use crate::tasks::{Style, Subject};
+use crate::tasks::{Given, Kind, Question, Style, Subject};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -24,9 +25,18 @@ pub(super) struct Args {
     /// Add a part, or without --method show it alone; may be repeated
     #[arg(long, value_enum, value_delimiter = ',')]
     show: Vec<Extra>,
-    /// The largest k for `--show llk`
-    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=4))]
-    k: u8,
+    /// Work out one task, such as first-of-string, lr1-goto, handle or valid-items
+    #[arg(long, conflicts_with = "show")]
+    task: Option<String>,
+    /// The tokens, symbols or items that the task is about
+    #[arg(long, requires = "task", allow_hyphen_values = true)]
+    input: Option<String>,
+    /// The symbol of a goto task
+    #[arg(long, requires = "task", allow_hyphen_values = true)]
+    symbol: Option<String>,
+    /// The largest k for `--show llk` [default: 3], or the k of a task
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=4))]
+    k: Option<u8>,
     /// The longest sentence that `--show ambiguity` tries
     #[arg(long, default_value_t = 12, value_name = "TOKENS")]
     max_length: usize,
@@ -103,13 +113,27 @@ fn to_json(analysis: &Analysis, methods: &[Method]) -> Value {
 }
 
 impl Args {
+    fn worked(&self, subject: &Subject, kind: &'static Kind) -> Result<Vec<Block>> {
+        let method = self.method.first().map(|method| method.id().to_owned());
+        let given = Given {
+            input: self.input.clone(),
+            symbol: self.symbol.clone(),
+            method,
+            k: self.k.map(usize::from),
+            ..Given::default()
+        };
+        kind.check(&given)?;
+        let question = Question { kind, subject, given: &given };
+        Ok([subject.grammar_blocks(false), question.ask()?, question.solve()?, question.explain()?].concat())
+    }
+
     pub fn run(self) -> Result<()> {
         let (analysis, style) = (Analysis::new(console::grammar(&self.grammar)?), Style::default());
         let subject = Subject::new(&analysis, &style);
         let methods = if self.method.is_empty() { &Method::ALL[..] } else { &self.method };
         match self.showing.format {
-            View::Json if !self.show.is_empty() => {
-                Err(Error::new("--show adds nothing to JSON", "use another --format"))
+            View::Json if !self.show.is_empty() || self.task.is_some() => {
+                Err(Error::new("--show and --task have no JSON form", "use another --format"))
             }
             View::Json => self.showing.bytes(console::json(&to_json(&analysis, methods))),
             View::Svg | View::Dot => {
@@ -132,13 +156,15 @@ impl Args {
                 self.showing.bytes(svg::graphs(&graphs).markup + "\n")
             }
             _ => {
-                let mut blocks = if self.method.is_empty() && !self.show.is_empty() {
+                let mut blocks = if let Some(task) = &self.task {
+                    self.worked(&subject, Kind::named(task)?)?
+                } else if self.method.is_empty() && !self.show.is_empty() {
                     subject.grammar_blocks(false)
                 } else {
                     subject.overview(methods)
                 };
                 for &extra in &self.show {
-                    blocks.extend(subject.extra(extra, self.k.into(), self.max_length)?);
+                    blocks.extend(subject.extra(extra, self.k.unwrap_or(3).into(), self.max_length)?);
                 }
                 self.showing.blocks(
                     self.grammar.file_stem().unwrap_or_default().to_string_lossy().replace("bank:", ""),

@@ -85,6 +85,7 @@ impl Demand {
             }
             Self::First => {
                 let errors = [
+                    SetError::FirstOmitsEpsilon,
                     SetError::FirstTerminalsOfFirstSymbol,
                     SetError::FirstEpsilonLeaksAtTheEnd,
                     SetError::FirstPasses(1),

@@ -23,6 +23,15 @@ pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<Cow<'_, str>> {
         (None, Some(encoding)) => encoding.decode_without_bom_handling(bytes).0,
         (None, None) => std::str::from_utf8(bytes).map_or_else(|_| legacy(bytes), Cow::Borrowed),
     };
+    // Most files have no control character and no unusual line end, and one fast pass shows that.
+    let is_odd = |pair: &[u8]| {
+        (pair[0] < b' ' && pair[0] != b'\n' && pair[0] != b'\t')
+            | (pair == [0x80, 0xA8])
+            | (pair == [0xBB, 0xBF])
+    };
+    if text.ends_with('\n') && !text.as_bytes().windows(2).fold(false, |found, pair| found | is_odd(pair)) {
+        return Ok(text);
+    }
     let text = match text.trim_end_matches(['\0', '\x1a']) {
         trimmed
             if trimmed.len() < text.len()

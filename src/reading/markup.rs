@@ -97,6 +97,13 @@ const SETTINGS: [(&str, usize); 15] = [
 
 /// The text as its author meant it to look. A line break in a cell becomes `\n`.
 pub(crate) fn clean<'t>(text: &'t str, literal: Literal) -> Cow<'t, str> {
+    // A sign alone in a cell may be wrapped to keep it from spacing like punctuation.
+    if let [b'$', sign, b'$'] | [b'{', sign, b'}'] = text.as_bytes()
+        && b",;/:".contains(sign)
+        && literal(&text[1..2])
+    {
+        return text[1..2].into();
+    }
     let dollars = text.bytes().filter(|byte| *byte == b'$').count();
     let suspect = |c: char| {
         matches!(c, '\\' | '<' | '&' | '`' | '*' | '_' | '^' | '~')

@@ -43,9 +43,23 @@ pub(super) fn match_states(written: &[Shape], key: &[Shape], start: usize) -> Ve
         .iter()
         .flat_map(|own| key.iter().map(|other| common(&own.features, &other.features)))
         .collect();
-    let mut pairs = greedy(written, key, start, &shared);
-    climb(written, key, &shared, &mut pairs);
-    pairs
+    let from = |start: usize| {
+        let mut pairs = greedy(written, key, start, &shared);
+        (climb(written, key, &shared, &mut pairs), pairs)
+    };
+    // No transition leads to the start state, so what is called 0 may be another one.
+    let is_entered =
+        |state: usize| written.iter().flat_map(|shape| &shape.links).any(|(_, target)| *target == state);
+    let others = (0..written.len()).filter(|&state| {
+        state != start && is_entered(start) && !written[state].links.is_empty() && !is_entered(state)
+    });
+    others
+        .take(2)
+        .chain([start])
+        .map(from)
+        .max_by_key(|(agreement, _)| *agreement)
+        .map(|(_, pairs)| pairs)
+        .unwrap_or_default()
 }
 
 /// The usual case: following the transitions pairs every state, and most pairs are equal.
@@ -120,7 +134,8 @@ fn greedy(written: &[Shape], key: &[Shape], start: usize, shared: &[i32]) -> Vec
     pairs
 }
 
-fn climb(written: &[Shape], key: &[Shape], shared: &[i32], pairs: &mut [Option<usize>]) {
+/// Gives how many entries agree in the end.
+fn climb(written: &[Shape], key: &[Shape], shared: &[i32], pairs: &mut [Option<usize>]) -> i32 {
     let agreement = |pairs: &[Option<usize>], own: usize| {
         let Some(other) = pairs[own] else { return 0 };
         let agrees = |&&(symbol, next): &&(Symbol, usize)| {
@@ -158,11 +173,12 @@ fn climb(written: &[Shape], key: &[Shape], shared: &[i32], pairs: &mut [Option<u
                 }
                 work += written.len();
                 if work > MOST_CLIMBING {
-                    return;
+                    return best;
                 }
             }
         }
     }
+    best
 }
 
 /// For each state, a shortest string of symbols that leads to it. It names a state that the student

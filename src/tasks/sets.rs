@@ -35,7 +35,7 @@ pub(super) fn note_telling(
     written: &[Vec<Member>],
     tally: &mut Tally<Difference<Member>>,
 ) {
-    const MANY: usize = 14;
+    const MANY: usize = 20;
     const SOME: usize = 6;
     for fault in &mut tally.faults {
         let member = &fault.detail.member;

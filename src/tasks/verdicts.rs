@@ -29,7 +29,14 @@ impl Claims<'_> {
 
     /// `label: yes`, `label no, because…` or `not label` at the start of `text`, and what follows.
     fn statement<'t>(&self, text: &'t str) -> Option<(Vec<usize>, Option<bool>, &'t str)> {
-        let text = markup::strip_bullet(text.trim_start_matches([',', ';', ' ', '\t']));
+        let text = markup::strip_bullet(text);
+        for (ticked, verdict) in [("[x] ", true), ("[X] ", true), ("[ ] ", false)] {
+            if let Some(claims) = text.strip_prefix(ticked).map(self.find).filter(|claims| !claims.is_empty())
+            {
+                return Some((claims, Some(verdict), ""));
+            }
+        }
+        let text = text.strip_prefix("Is it ").unwrap_or(text);
         if let Some(claims) = ["not ", "Not ", "non "]
             .iter()
             .find_map(|word| text.strip_prefix(word))
@@ -38,9 +45,9 @@ impl Claims<'_> {
         {
             return Some((claims, Some(false), ""));
         }
-        let mut joints =
-            text.char_indices().take(400).filter(|(_, c)| ":=? \t,;".contains(*c)).map(|(at, _)| at);
-        joints.find_map(|at| {
+        let joints = text.char_indices().take(400).filter(|(_, c)| ":=? \t,;".contains(*c)).map(|(at, _)| at);
+        // The longest label first, since a sign that could end one may be a terminal in it.
+        joints.collect::<Vec<_>>().into_iter().rev().find_map(|at| {
             let value =
                 text[at..].trim_start_matches([':', '=', '?', ' ', '\t', ',', ';', '-', '—', '→', '>']);
             let verdict = words::yes_or_no(value);
@@ -79,7 +86,7 @@ impl Claims<'_> {
                     return Err(Unread::at(line, "verdict", rest));
                 }
                 stated.extend(verdict.map(|verdict| (claims, verdict)));
-                (rest, is_read) = (after, true);
+                (rest, is_read) = (after.trim_start_matches([',', ';', ' ', '\t']), true);
             }
             if !is_read {
                 asides.skip_prose(line, "verdict", &text)?;

@@ -43,11 +43,12 @@ fn causes(model: &Model, task: &str, input: &[String], answer: &str) -> Vec<&'st
     mark.mistakes.iter().filter_map(|mistake| mistake.cause).collect()
 }
 
-#[test]
-fn misconceptions_are_named_and_slips_are_not() {
-    let (mut rng, mut shortfalls) = (rng(5), Vec::new());
+/// For each task and flaw (`""` for a slip), how many of the answers that differ from the key got a cause.
+fn measure(exercising: bool) -> Vec<(&'static str, &'static str, usize, usize)> {
+    let (mut rng, mut rates) = (rng(5), Vec::new());
     for (task, target, flaws) in CASES {
-        let models = generate(&format!("--target {target} --task {task} --count {GRAMMARS} --seed 5"));
+        let demand = if exercising { format!("--task {task}") } else { String::new() };
+        let models = generate(&format!("--target {target} {demand} --count {GRAMMARS} --seed 5"));
         let inputs: Vec<Vec<String>> =
             models.iter().map(|model| model.sentences(7).into_iter().max_by_key(Vec::len).unwrap()).collect();
         let rights: Vec<String> =
@@ -67,15 +68,40 @@ fn misconceptions_are_named_and_slips_are_not() {
                 named +=
                     usize::from(if flaw.is_empty() { !causes.is_empty() } else { causes.contains(&flaw) });
             }
-            let line =
-                format!("{task}, {}: {named} of {tried}", if flaw.is_empty() { "one slip" } else { flaw });
-            println!("{line}");
-            let holds =
-                if flaw.is_empty() { named * 20 <= tried } else { named * 10 >= tried * 9 && tried >= 10 };
-            shortfalls.extend((!holds).then_some(line));
+            println!("{task}, {}: {named} of {tried}", if flaw.is_empty() { "one slip" } else { flaw });
+            rates.push((task, flaw, named, tried));
         }
     }
-    assert_eq!(shortfalls, Vec::<String>::new());
+    rates
+}
+
+fn holds(of_slips: bool, named: usize, tried: usize) -> bool {
+    tried >= 10 && if of_slips { named * 20 <= tried } else { named * 10 >= tried * 9 }
+}
+
+fn assert_holds_over_all(rates: &[(&str, &str, usize, usize)]) {
+    for (title, of_slips) in [("misconceptions", false), ("slips", true)] {
+        let (named, tried) = rates
+            .iter()
+            .filter(|rate| rate.1.is_empty() == of_slips)
+            .fold((0, 0), |sums, rate| (sums.0 + rate.2, sums.1 + rate.3));
+        println!("all {title}: {named} of {tried}");
+        assert!(holds(of_slips, named, tried));
+    }
+}
+
+#[test]
+fn on_grammars_made_for_the_task_each_misconception_is_named_and_slips_are_not() {
+    let rates = measure(true);
+    assert_holds_over_all(&rates);
+    for (task, flaw, named, tried) in rates {
+        assert!(holds(flaw.is_empty(), named, tried), "{task}, {flaw}: {named} of {tried}");
+    }
+}
+
+#[test]
+fn on_any_generated_grammars_that_holds_over_all() {
+    assert_holds_over_all(&measure(false));
 }
 
 #[test]

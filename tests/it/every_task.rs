@@ -27,7 +27,12 @@ fn damaged(task: &str, answer: &str) -> String {
         "parse-tree" => answer.replacen("[E", "[T", 1),
         "handle" => without("@") + "@ 9",
         "conflict-input" => format!("{0} {0}", answer.trim().trim_end_matches('$')),
-        "conflicts" => answer.replace("shift/", "reduce/").replace("/FOLLOW", "/FIRST"),
+        _ if task.ends_with("-table") || task == "lalr1-propagation" || task == "lalr1-passes" => {
+            [&lines[..1], &lines[2..]].concat().join("\n")
+        }
+        "conflicts" => {
+            answer.replace("reduce/", "SHIFT/").replace("shift/", "reduce/").replace("/FOLLOW", "/FIRST")
+        }
         "repair-ll1" => answer.replace("( ExpA )", "( ExpA ExpA )"),
         _ if answer.contains(" | ") && !answer.starts_with('|') => {
             answer.replacen(" | ", &format!(" {} | ", answer.split(' ').next().unwrap()), 1)

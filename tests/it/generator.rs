@@ -153,7 +153,10 @@ fn results_depend_on_the_seed_alone() {
 /// A change here means that a lost lock file can no longer be made again from its seed.
 #[test]
 fn a_seed_is_pinned() {
-    assert_eq!(parsedrill::generate("ll1-not-slr", 1, 2026).unwrap()[0].to_string(), "PINNED");
+    assert_eq!(
+        parsedrill::generate("ll1-not-slr", 1, 2026).unwrap()[0].to_string(),
+        "S -> A | a S | b B\nA -> ε\nB -> A c | ε\n"
+    );
 }
 
 #[test]

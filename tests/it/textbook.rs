@@ -239,3 +239,9 @@ fn the_shortest_ambiguous_sentence_is_found() {
     desk.write("g.txt", "S -> a S a | b S b | ε");
     assert!(desk.run("analyze g.txt --show ambiguity --max-length 6").contains("No sentence shorter than 7"));
 }
+
+#[test]
+fn analyze_works_out_one_task() {
+    let text = Desk::new().run("analyze bank:expression --task lr0-goto --input \"E -> E . + T\" --symbol +");
+    assert!(text.ends_with("E → E + • T\nT → • T * F\nT → • F\nF → • ( E )\nF → • id\n"), "{text}");
+}

@@ -88,8 +88,13 @@ pub(in crate::tasks) fn read_derivations<'a>(
             continue;
         }
         let text = without_citation(lexicon, cleaned.split(" //").next().unwrap_or_default().trim());
+        let sentence = text
+            .split_once(" = ")
+            .filter(|_| find_arrow(text).is_none())
+            .map_or(text, |(_, sentence)| sentence);
         let undressed = [
             text,
+            sentence,
             strip_label(markup::strip_bullet(text)).1,
             text.split_once(':')
                 .filter(|(title, _)| find_arrow(title).is_none())

@@ -115,6 +115,13 @@ pub(in crate::tasks) fn read_rewriting<'a>(
             rule_texts(line, &|text| lexicon.clean(text).into_owned())
         };
         for (number, text) in texts.into_iter().filter(|(_, text)| !text.starts_with("//")) {
+            let text = if is_yacc {
+                text
+            } else {
+                ["/* empty */", "(new)", "(unchanged)"]
+                    .iter()
+                    .fold(text, |text, remark| text.replace(remark, ""))
+            };
             let head = split_rule(strip_label(&text).1).map(|(head, _)| head);
             let continues =
                 drafts.last().and_then(|draft| draft.last()).is_some_and(|(_, last)| last.ends_with('|'));

@@ -73,11 +73,12 @@ impl<'g> Lexicon<'g> {
 
     /// The one symbol that a word names when letter case and `_` are left aside.
     pub fn loosely(&self, word: &str) -> Option<Symbol> {
-        let fold = |text: &'_ str| {
-            text.chars().filter(|c| *c != '_').flat_map(char::to_lowercase).collect::<String>()
-        };
-        let folded = fold(word);
-        let mut alike = self.names.iter().filter(|(name, _)| !folded.is_empty() && fold(name) == folded);
+        fn fold(text: &str) -> impl Iterator<Item = char> {
+            text.chars().filter(|c| *c != '_').flat_map(char::to_lowercase)
+        }
+        let folded: String = fold(word).collect();
+        let mut alike =
+            self.names.iter().filter(|(name, _)| !folded.is_empty() && fold(name).eq(folded.chars()));
         alike.next().filter(|_| alike.next().is_none()).map(|(_, symbol)| *symbol)
     }
 

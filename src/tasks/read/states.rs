@@ -157,11 +157,14 @@ impl<'a> Reader<'a> {
         if text.chars().all(|c| "{}[]-—,;_ ".contains(c)) {
             return Ok(());
         }
-        if let Some((from, (symbol, to))) = text.split_once(" -").and_then(|(from, rest)| {
-            words::state_label(from)
-                .filter(|_| from.ends_with(|c: char| c.is_ascii_digit()))
-                .zip(self.exit(rest.trim_start_matches('-')))
-        }) {
+        let ends_in_state = text.trim_end_matches([',', ';']).ends_with(|c: char| c.is_ascii_digit());
+        if let Some((from, (symbol, to))) =
+            ends_in_state.then(|| text.split_once(" -")).flatten().and_then(|(from, rest)| {
+                words::state_label(from)
+                    .filter(|_| from.ends_with(|c: char| c.is_ascii_digit()))
+                    .zip(self.exit(rest.trim_start_matches('-')))
+            })
+        {
             self.links.push((Name::Label(from), symbol, Name::Label(to)));
             return Ok(());
         }
@@ -177,12 +180,16 @@ impl<'a> Reader<'a> {
                 .any(|stems| words::starts(remark, stems))
         };
         let text = text
-            .rsplit_once(" (")
+            .ends_with(')')
+            .then(|| text.rsplit_once(" ("))
+            .flatten()
             .filter(|(_, remark)| is_remark(remark) && self.lexicon.cut(remark, Hash::End).is_err())
             .map_or(text, |(item, _)| item.trim_end());
         let exits =
             |separator: &str| text.split(separator).map(|part| self.exit(part)).collect::<Option<Vec<_>>>();
-        if let (Some(exits), Some(last)) = (["\n", ", ", "; "].into_iter().find_map(exits), last) {
+        if let (Some(exits), Some(last)) =
+            (["\n", ", ", "; "].into_iter().filter(|_| ends_in_state).find_map(exits), last)
+        {
             self.links.extend(
                 exits.into_iter().map(|(symbol, target)| (Name::Index(last), symbol, Name::Label(target))),
             );

@@ -136,10 +136,19 @@ impl Judge<'_> {
                 && (step.stack.states.is_empty() || row.states.as_ref().is_none_or(states_fit));
             stacks_fit && row.input[..] == *input(step) && self.agrees(row, step.action, is_label)
         };
+        let leads_on = |row: &Row, step: Option<usize>| {
+            let target = step.and_then(|step| steps.get(step + 1)?.stack.states.last());
+            let named = target.and_then(|target| labels.iter().find(|(_, state)| state == target));
+            row.goto.as_ref().zip(named).is_none_or(|(said, (label, _))| said == label)
+        };
         let (mut tally, mut next_row) = (Tally::default(), 0);
         for (row, step) in pairs {
             match (row, step.map(|step| &steps[step])) {
-                (Some(row), Some(expected)) if is_right(&rows[row], expected) => tally.entries += 1,
+                (Some(row), Some(expected))
+                    if is_right(&rows[row], expected) && leads_on(&rows[row], step) =>
+                {
+                    tally.entries += 1
+                }
                 (Some(row), _) => _ = tally.fault(row, Flaw { row, step, is_missing: false }),
                 (None, expected) => {
                     _ = tally.fault(

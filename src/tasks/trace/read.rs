@@ -19,6 +19,8 @@ pub(super) struct Row {
     pub input: Symbols,
     /// With its text. A blank claims nothing: the next row shows what was done.
     pub action: Option<(Said, String)>,
+    /// The state that a reduction is said to lead to.
+    pub goto: Option<String>,
     /// Whether both the stack and the input are blank.
     pub is_bare: bool,
 }
@@ -175,9 +177,25 @@ impl<'a> Reader<'a> {
             })
         };
         // A goto on a row of its own only finishes the reduction before it.
+        let goto_of = |text: &str| match text.rsplit([',', ';']).next().and_then(|last| lexicon.lr_move(last))
+        {
+            Some(Said::Goto(label)) if !self.top_down => Some(label),
+            _ => None,
+        };
+        let mut gotos: Vec<Option<String>> = Vec::new();
         body.retain(|(_, cells)| {
-            self.top_down
-                || !matches!(action_of(cells).and_then(|text| self.said(&text)), Some(Said::Goto(_)))
+            let text = action_of(cells).unwrap_or_default();
+            let (goto, is_own_row) = (goto_of(&text), !text.contains([',', ';']));
+            match gotos.last_mut().filter(|_| goto.is_some() && is_own_row) {
+                Some(last) => {
+                    *last = goto;
+                    false
+                }
+                None => {
+                    gotos.push(goto);
+                    true
+                }
+            }
         });
         // Pushing the start symbol, and popping an ε that was pushed, are no steps of the parser.
         let is_ceremony = |text: &str| {
@@ -208,7 +226,12 @@ impl<'a> Reader<'a> {
                 .iter()
                 .zip(&roles)
                 .all(|(cell, role)| cell.is_empty() || !matches!(role, Role::Stack | Role::Input));
-            rows.push(Row { input, action, is_bare, ..Row::default() });
+            let goto = gotos
+                .get(rows.len())
+                .cloned()
+                .flatten()
+                .filter(|_| matches!(action, Some((Said::Apply(_), _))));
+            rows.push(Row { input, action, goto, is_bare, ..Row::default() });
         }
         let mut trace = WrittenTrace { rows, top_left: None };
         for at in (0..roles.len())
@@ -243,7 +266,8 @@ impl<'a> Reader<'a> {
                     })
                     .count()
             };
-            trace.top_left = (marked(true) != marked(false)).then(|| marked(true) > marked(false));
+            trace.top_left = (marked(true).abs_diff(marked(false)) * 3 > stacks.len())
+                .then(|| marked(true) > marked(false));
             trace.rows.iter_mut().zip(stacks).for_each(|(row, stack)| {
                 row.symbols = Some(stack.into_iter().filter(|symbol| *symbol != end).collect())
             });
