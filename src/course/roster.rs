@@ -24,6 +24,11 @@ pub(crate) struct Student {
 }
 
 impl Student {
+    /// The id, with the name if there is one.
+    pub(super) fn title(id: &str, name: &str) -> String {
+        if name.is_empty() { id.to_owned() } else { format!("{name} ({id})") }
+    }
+
     pub(super) const NOBODY: Self = Self {
         id: String::new(),
         name: String::new(),

@@ -102,6 +102,13 @@ impl Text {
         Self(vec![(style, text.into())])
     }
 
+    /// The same as `to_string`, in one allocation.
+    pub fn plain(&self) -> String {
+        let mut text = String::with_capacity(self.0.iter().map(|(_, part)| part.len()).sum());
+        text.extend(self.0.iter().map(|(_, part)| part.as_str()));
+        text
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -110,7 +117,10 @@ impl Text {
     pub fn then(mut self, next: impl Into<Self>) -> Self {
         let next = next.into();
         if !self.is_empty() && !next.is_empty() {
-            self.0.push((Style::Plain, " ".to_owned()));
+            match self.0.last_mut() {
+                Some((Style::Plain, last)) => last.push(' '),
+                _ => self.0.push((Style::Plain, " ".to_owned())),
+            }
         }
         self.0.extend(next.0);
         self

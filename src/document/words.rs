@@ -53,12 +53,12 @@ impl Language {
 
     pub fn text(self, key: &str, arguments: &[&dyn Display]) -> Text {
         let spans = self.word(key).split('`').zip([Style::Plain, Style::Code].into_iter().cycle());
-        Text(
-            spans
-                .filter(|(part, _)| !part.is_empty())
-                .map(|(part, style)| (style, fill(part, arguments)))
-                .collect(),
-        )
+        // Room for the rule that is usually appended.
+        let mut text = Vec::with_capacity(16);
+        text.extend(
+            spans.filter(|(part, _)| !part.is_empty()).map(|(part, style)| (style, fill(part, arguments))),
+        );
+        Text(text)
     }
 
     /// Points and shares, with at most two decimals and the language's decimal mark.

@@ -16,6 +16,8 @@ use crate::error::{Error, Result};
 use crate::grammar::Grammar;
 
 const WALKS: usize = 8;
+/// Turns in a round.
+const ROUND: usize = 64 * WALKS;
 /// The search stops when this much has failed in a row. A repeated grammar counts 1.
 const MOST_FAILURES: usize = 400;
 const WALK_FAILURE: usize = MOST_FAILURES / WALKS;
@@ -96,7 +98,10 @@ pub(crate) struct Search<'a, E: Examiner> {
     examiner: &'a E,
     seed: u64,
     walks: Vec<(Walk, VecDeque<Found<E::Paper>>)>,
+    /// How many results were taken from the walks.
     turn: usize,
+    /// `seen` as it was when this round began, which walks can consult without depending on each other.
+    known: FxHashSet<u64>,
     /// Fingerprints of the grammars returned so far, and of any others to avoid.
     pub seen: FxHashSet<u64>,
     /// Called for each grammar found.
@@ -107,7 +112,16 @@ impl<'a, E: Examiner> Search<'a, E> {
     pub fn new(request: &'a Request, examiner: &'a E, seed: u64) -> Self {
         let walks =
             (0..WALKS as u64).map(|walk| (Walk::new(stream(seed, &[walk])), VecDeque::new())).collect();
-        Self { request, examiner, seed, walks, turn: 0, seen: FxHashSet::default(), on_progress: &|| {} }
+        Self {
+            request,
+            examiner,
+            seed,
+            walks,
+            turn: 0,
+            known: FxHashSet::default(),
+            seen: FxHashSet::default(),
+            on_progress: &|| {},
+        }
     }
 
     /// Exactly `count` grammars, or an error that names a bound to loosen.
@@ -119,11 +133,15 @@ impl<'a, E: Examiner> Search<'a, E> {
     pub fn take_up_to(&mut self, count: usize) -> Vec<(Grammar, E::Paper)> {
         let (mut found, mut failures) = (Vec::new(), 0);
         while found.len() < count && failures < MOST_FAILURES {
-            if self.walks[self.turn].1.is_empty() {
+            if self.walks[self.turn % WALKS].1.is_empty() {
+                if self.turn.is_multiple_of(ROUND) {
+                    self.known.clone_from(&self.seen);
+                }
                 // Work ahead only as far as past success warrants.
-                self.fill((count - found.len()).max(2).min(WALKS * (1 + found.len().min(1_000) / 16)));
+                let ahead = (count - found.len()).max(2).min(WALKS * (1 + found.len() / 16));
+                self.fill(ahead.min(ROUND - self.turn % ROUND));
             }
-            match self.walks[self.turn].1.pop_front().flatten() {
+            match self.walks[self.turn % WALKS].1.pop_front().flatten() {
                 Some((fingerprint, grammar, paper)) if self.seen.insert(fingerprint) => {
                     found.push((grammar, paper));
                     (self.on_progress)();
@@ -132,18 +150,18 @@ impl<'a, E: Examiner> Search<'a, E> {
                 Some(_) => failures += 1,
                 None => failures += WALK_FAILURE,
             }
-            self.turn = (self.turn + 1) % WALKS;
+            self.turn += 1;
         }
         found
     }
 
     /// Runs the walks, in parallel, until the next `turns` turns have their results.
     fn fill(&mut self, turns: usize) {
-        let (request, examiner, turn) = (self.request, self.examiner, self.turn);
+        let (request, examiner, known, turn) = (self.request, self.examiner, &self.known, self.turn % WALKS);
         self.walks.par_iter_mut().with_max_len(1).enumerate().for_each(|(index, (walk, results))| {
             let wanted = turns.saturating_sub((index + WALKS - turn) % WALKS).div_ceil(WALKS);
             while results.len() < wanted {
-                results.push_back(walk.advance(request, examiner).map(|(analysis, paper)| {
+                results.push_back(walk.advance(request, examiner, known).map(|(analysis, paper)| {
                     (fingerprint(analysis.grammar()), analysis.grammar().clone(), paper)
                 }));
             }
@@ -159,10 +177,8 @@ impl<'a, E: Examiner> Search<'a, E> {
                 wider[at] = super::Span::new(0, (spans[at].most * 2 + 4).min(Bounds::WIDEST[at].most))
             });
             let request = Request { bounds: Bounds::from_spans(wider), ..self.request.clone() };
-            let is_new =
-                |(analysis, _): (Analysis, E::Paper)| !self.seen.contains(&fingerprint(analysis.grammar()));
             (0..2).into_par_iter().any(|walk| {
-                Walk::new(stream(self.seed, &[walk])).advance(&request, self.examiner).is_some_and(is_new)
+                Walk::new(stream(self.seed, &[walk])).advance(&request, self.examiner, &self.seen).is_some()
             })
         };
         let choices: [&[usize]; 7] = [&[2], &[0], &[1], &[3], &[4], &[2, 3], &[0, 1, 2, 3, 4]];

@@ -3,10 +3,11 @@
 
 use rand::Rng;
 use rand::rngs::ChaCha8Rng;
+use rustc_hash::FxHashSet;
 
 use super::quality::{clutter, has_short_sentences, is_padded};
 use super::sketch::Sketch;
-use super::{Examiner, Request};
+use super::{Examiner, Request, fingerprint};
 use crate::analysis::language::below;
 use crate::analysis::{Analysis, Method};
 
@@ -64,8 +65,13 @@ impl Walk {
         Self { rng, position: None }
     }
 
-    /// The next grammar with what the examiner made of it, or `None` after a bounded amount of work.
-    pub fn advance<E: Examiner>(&mut self, request: &Request, examiner: &E) -> Option<(Analysis, E::Paper)> {
+    /// The next grammar that is not `known`, with what the examiner made of it, or `None` after a bounded amount of work.
+    pub fn advance<E: Examiner>(
+        &mut self,
+        request: &Request,
+        examiner: &E,
+        known: &FxHashSet<u64>,
+    ) -> Option<(Analysis, E::Paper)> {
         let mut stride = if self.position.is_some() { STRIDE } else { FIRST_STRIDE };
         let mut here = self.position.take().or_else(|| self.start(request, examiner))?;
         let mut patience = PATIENCE;
@@ -81,6 +87,7 @@ impl Walk {
             stride = stride.saturating_sub(1);
             if stride > 0
                 || !here.is_fit
+                || known.contains(&fingerprint(analysis.grammar()))
                 || is_padded(&here.sketch, &request.target)
                 || !has_short_sentences(&analysis)
             {

@@ -79,7 +79,17 @@ pub(crate) fn split(lines: Vec<Line>, questions: &[QuestionId], fallback: Option
     for line in lines {
         let only_cell = line.cells.iter().filter(|cell| !cell.is_empty()).count() <= 1;
         let may_head = only_cell || !line.text.starts_with('|');
-        let text = if may_head { markup::clean(&line.text, &|_| false) } else { "".into() };
+        // Lines of notation are by far the most, and start with a symbol and an arrow.
+        let is_rule = line
+            .text
+            .trim_start()
+            .get(1..)
+            .is_some_and(|rest| rest.starts_with(" -> ") || rest.starts_with(" → "));
+        let text = if may_head && !(is_rule && line.text.trim_start().starts_with(char::is_uppercase)) {
+            markup::clean(&line.text, &|_| false)
+        } else {
+            "".into()
+        };
         if let Some(student) = student_line(&text) {
             sections.students.extend((!student.is_empty()).then(|| student.to_owned()));
             continue;

@@ -125,7 +125,7 @@ impl Assessment {
     pub fn to_mark(&self) -> Mark {
         let brief = |finding: &Finding| Mistake {
             at: finding.at.clone(),
-            message: finding.message.to_string(),
+            message: finding.message.plain(),
             cause: finding.cause.map(Cause::id),
             carried: finding.carried,
         };

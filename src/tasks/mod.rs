@@ -1,6 +1,7 @@
 //! The kinds of question. Each knows how to ask, solve, read, mark and explain itself;
 //! `catalog.rs` lists them, and nothing else needs to know that one exists.
 
+mod answer;
 mod catalog;
 mod classify;
 mod conflicts;

@@ -147,6 +147,7 @@ fn results_depend_on_the_seed_alone() {
             .collect::<Vec<_>>()
     };
     assert_eq!(texts("--count 10 --seed 1 --jobs 1"), texts("--count 100 --seed 1 --jobs 3")[..10]);
+    assert_eq!(texts("--count 600 --seed 1 --jobs 1"), texts("--count 1100 --seed 1")[..600]);
     assert_ne!(texts("--count 10 --seed 1"), texts("--count 10 --seed 2"));
 }
 

@@ -34,6 +34,8 @@ pub(super) struct Traces {
     /// A hash of the unexplained mistakes, and where they are.
     mistakes: Option<(u64, Box<str>)>,
     poor: Option<Poor>,
+    /// Those of a good answer to the indexed task, which then stands in for the key's.
+    gists: Option<Box<[u32]>>,
 }
 
 impl Traces {
@@ -69,7 +71,9 @@ impl Traces {
         let has_others = course.shared[problem].len() != 1;
         let poor = (has_others && mean < POOR)
             .then(|| (mean, answered.map(|at| (at, answers[at][0].clone())).collect()));
-        Self { shared: variant.shared, mistakes, poor }
+        let part = indexed_part(course, problem);
+        let gists = (has_others && assessments[part].score >= POOR).then(|| gists(&answers[part][0]));
+        Self { shared: variant.shared, mistakes, poor, gists }
     }
 }
 
@@ -125,35 +129,51 @@ fn same_mistakes(problem: usize, class: &[Graded]) -> Vec<Flag> {
     groups.values().flat_map(flags).collect()
 }
 
-/// A line without what varies between notations and numberings: its letters, and which cells are filled.
-fn gist(part: usize, line: &Line) -> u64 {
-    let mut letters: Vec<u8> = line.text.bytes().filter(u8::is_ascii_alphabetic).collect();
-    letters.sort_unstable();
-    FxBuildHasher.hash_one((part, letters, line.cells.iter().map(String::is_empty).collect::<Vec<_>>()))
+/// The lines without what varies between notations and numberings: their letters in any order, and
+/// which cells are filled.
+fn gists(lines: &[Line]) -> Box<[u32]> {
+    let gist = |line: &Line| {
+        let letters = line
+            .text
+            .bytes()
+            .filter(u8::is_ascii_alphabetic)
+            .fold(0, |sum: u64, letter| sum.wrapping_add(u64::from(letter).pow(6)));
+        let filled = line.cells.iter().fold(1, |mask: u64, cell| mask << 1 | u64::from(cell.is_empty()));
+        FxBuildHasher.hash_one((letters, filled)) as u32
+    };
+    let mut gists: Vec<u32> = lines.iter().map(gist).collect();
+    gists.sort_unstable();
+    gists.dedup();
+    gists.into()
 }
 
-/// For each gist in the key to one task, the holders whose key has it.
+/// The task by which a large class's variants are indexed: the weightiest that is quick to solve.
+fn indexed_part(course: &Course, problem: usize) -> usize {
+    let tasks = &course.sheet.problems[problem].tasks;
+    let quick = (0..tasks.len()).filter(|&at| !tasks[at].kind.is_slow);
+    quick.max_by(|&a, &b| tasks[a].kind.points.total_cmp(&tasks[b].kind.points)).unwrap_or(0)
+}
+
+/// For each gist of an answer to one task, the holders of the variants that it fits.
 fn index(
     course: &Course,
     problem: usize,
     part: usize,
     holders: &[&Graded],
-) -> Result<FxHashMap<u64, Vec<u32>>> {
-    let gists = |holder: &&Graded| -> Result<Vec<u64>> {
-        let Some(variant) = course.variant(&holder.id, problem)? else { return Ok(Vec::new()) };
+) -> Result<FxHashMap<u32, Vec<u32>>> {
+    let of_holder = |holder: &&Graded| -> Result<Box<[u32]>> {
+        if let Some(own) = &holder.traces[problem].gists {
+            return Ok(own.clone());
+        }
+        let Some(variant) = course.variant(&holder.id, problem)? else { return Ok(Box::default()) };
         let solved = course.questions(problem, &variant, |id, _, question| {
             if usize::from(id.part) == part { question.solve() } else { Ok(Vec::new()) }
         })?;
-        let mut gists: Vec<u64> = reading::read("", answer_file("", &solved[part]).as_bytes())?
-            .iter()
-            .map(|line| gist(part, line))
-            .collect();
-        gists.sort_unstable();
-        gists.dedup();
-        Ok(gists)
+        Ok(gists(&reading::read("", answer_file("", &solved[part]).as_bytes())?))
     };
-    let mut index = FxHashMap::<u64, Vec<u32>>::default();
-    for (gists, holder) in holders.par_iter().map(gists).collect::<Result<Vec<_>>>()?.into_iter().zip(0..) {
+    let mut index = FxHashMap::<u32, Vec<u32>>::default();
+    for (gists, holder) in holders.par_iter().map(of_holder).collect::<Result<Vec<_>>>()?.into_iter().zip(0..)
+    {
         gists.into_iter().for_each(|gist| index.entry(gist).or_default().push(holder));
     }
     Ok(index)
@@ -175,31 +195,20 @@ fn other_variants(course: &Course, problem: usize, class: &[Graded]) -> Result<V
                 .is_some_and(|traces| traces.shared.is_none_or(|variant| seen.insert(variant)))
         })
         .collect();
-    let tasks = &course.sheet.problems[problem].tasks;
-    let part = (0..tasks.len())
-        .rev()
-        .filter(|&at| !tasks[at].kind.is_slow)
-        .max_by(|&a, &b| tasks[a].kind.points.total_cmp(&tasks[b].kind.points))
-        .unwrap_or(0);
+    let part = indexed_part(course, problem);
     let index = (suspects.len() * holders.len() > MOST_PAIRS)
         .then(|| index(course, problem, part, &holders))
         .transpose()?;
     let candidates = |answers: &[(usize, Vec<Line>)]| -> Vec<u32> {
         let Some(index) = &index else { return (0..holders.len() as u32).collect() };
-        let mut gists: Vec<u64> = answers
-            .iter()
-            .filter(|(at, _)| *at == part)
-            .flat_map(|(_, lines)| lines)
-            .map(|line| gist(part, line))
-            .collect();
-        gists.sort_unstable();
-        gists.dedup();
+        let gists =
+            answers.iter().find(|(at, _)| *at == part).map(|(_, lines)| gists(lines)).unwrap_or_default();
         let mut lists: Vec<&Vec<u32>> = gists.iter().filter_map(|gist| index.get(gist)).collect();
         lists.sort_by_key(|list| list.len());
         // A copy has nearly all the lines of its source, and so one of the rarest.
         let mut found: Vec<(usize, u32)> = lists
             .iter()
-            .take(2)
+            .take(3)
             .flat_map(|list| list.iter().take(500))
             .map(|holder| (lists.iter().filter(|list| list.binary_search(holder).is_ok()).count(), *holder))
             .collect();

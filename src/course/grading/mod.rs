@@ -13,7 +13,7 @@ use super::files::{Output, file_stem};
 use super::intake::{Intake, Submission, Unmatched};
 use super::people::People;
 use super::roster::Origin;
-use super::{Course, Overrides, Progress, Roster, Student, export, late, pages};
+use super::{Course, Overrides, Progress, Roster, export, late, pages};
 use crate::error::{Error, Result};
 use crate::render::{Format, Renderer};
 
@@ -235,13 +235,6 @@ pub(crate) fn grade_one(course: &Course, path: &Path, student: Option<&str>) -> 
     };
     let submission = Submission::of_folder(path)?;
     contained(|fault| grader.grade(at, &submission, fault))
-}
-
-impl Student {
-    /// The id, with the name if there is one.
-    pub(super) fn title(id: &str, name: &str) -> String {
-        if name.is_empty() { id.to_owned() } else { format!("{name} ({id})") }
-    }
 }
 
 #[cfg(test)]

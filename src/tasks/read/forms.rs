@@ -148,6 +148,10 @@ pub(in crate::tasks) fn read_derivations<'a>(
         // Writing ε and then leaving it out is no step.
         forms.dedup();
         check_length(forms.len(), line)?;
+        let longest = forms.iter().map(|form| form.len()).max().unwrap_or(0);
+        crate::limits::INPUT_TOKENS
+            .check(longest)
+            .map_err(|error| Unread::at(line, "limit", error.cause()))?;
     }
     derivations.retain(|(_, forms)| forms.len() > 1);
     if derivations.is_empty() { Err(Unread::Nothing) } else { Ok(derivations) }
