@@ -125,7 +125,8 @@ impl Roster {
             let (separator, text) = delimited::sniff(&text);
             (separator, delimited::records(text, separator).collect())
         };
-        records.retain(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
+        records
+            .retain(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()) && !cells[0].starts_with("```"));
         let is_header = |cells: &[String]| {
             [ID, EMAIL, PARTICIPANT].into_iter().any(|titles| !columns(cells, titles).is_empty())
         };

@@ -80,6 +80,7 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
                 '→' | '⇒' | '状' | '态' | '態' | '栈' | '输' | '入' | '动' | '作' | '集' | '移' | '约' => {
                     6
                 }
+                'ε' | 'λ' if window[0] == ' ' && window[2].is_whitespace() => 20,
                 'ε' | 'λ' if !(in_latin_word && window[0].is_alphabetic() && window[2].is_alphabetic()) => {
                     2
                 }

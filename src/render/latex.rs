@@ -1,10 +1,10 @@
 //! LaTeX for plain `pdflatex`. The body uses no macros of its own, so it can be pasted into an exam
-//! that loads `longtable` and `amssymb`.
+//! that loads `amssymb`.
 
 use serde::Serialize;
 use tera::Context;
 
-use super::fit::{PAGE_WIDTH, production_lines};
+use super::fit::{PAGE_WIDTH, production_lines, width};
 use super::templates::Templates;
 use super::{Paper, terminal};
 use crate::document::{Block, Cell, Document, Form, Grid, GridKind, StateBox, Style, Text};
@@ -91,6 +91,7 @@ fn listing(lines: &[String]) -> String {
 
 /// `blank` is a table to be filled in by hand, as wide as the page.
 fn table(grid: &Grid, blank: bool) -> String {
+    const LINES_ON_A_PAGE: usize = 40;
     let (shares, total) = (grid.shares(), grid.width());
     let wraps = blank || total > PAGE_WIDTH;
     let column = |(at, share): (usize, &f64)| match grid.kind {
@@ -106,39 +107,49 @@ fn table(grid: &Grid, blank: bool) -> String {
         lines if wraps || lines.len() < 2 => lines.join("\\newline "),
         lines => format!("\\begin{{tabular}}{{@{{}}c@{{}}}}{}\\end{{tabular}}", lines.join("\\\\")),
     };
-    let rule = if grid.kind == GridKind::Table { " \\hline" } else { "" };
-    let size = if total > 80 { "\\scriptsize" } else { "\\small" };
-    let mut text = format!(
-        "{{{size}\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{longtable}}[l]{{|{}|}}\n\\hline\n",
-        shares.iter().enumerate().map(column).collect::<Vec<_>>().join("|")
+    let (size, columns) = (
+        if total > 80 { "\\scriptsize" } else { "\\small" },
+        shares.iter().enumerate().map(column).collect::<Vec<_>>().join("|"),
+    );
+    let mut opening = format!(
+        "\\begin{{flushleft}}{size}\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{|{columns}|}}\n\\hline\n"
     );
     if !grid.groups.is_empty() {
-        let groups: Vec<String> = grid
-            .groups
-            .iter()
-            .enumerate()
-            .map(|(at, (title, span))| {
-                format!(
-                    "\\multicolumn{{{span}}}{{{}c|}}{{{}}}",
-                    if at == 0 { "|" } else { "" },
-                    escape(title)
-                )
-            })
-            .collect();
-        text += &format!("{} \\\\ \\hline\n", groups.join(" & "));
+        let group = |(at, (title, span)): (usize, &(String, usize))| {
+            format!("\\multicolumn{{{span}}}{{{}c|}}{{{}}}", if at == 0 { "|" } else { "" }, escape(title))
+        };
+        opening += &format!(
+            "{} \\\\ \\hline\n",
+            grid.groups.iter().enumerate().map(group).collect::<Vec<_>>().join(" & ")
+        );
     }
-    text += &format!(
-        "{} \\\\ \\hline\n\\endhead\n",
+    opening += &format!(
+        "{} \\\\ \\hline\n",
         grid.header.iter().map(|title| cell(title)).collect::<Vec<_>>().join(" & ")
     );
+    let (rule, last_rule) = if grid.kind == GridKind::Table { (" \\hline", "") } else { ("", "\\hline\n") };
+    let closing = format!("{last_rule}\\end{{tabular}}\n\\end{{flushleft}}\n");
+    let height = |(own, share): (&Cell, &f64)| {
+        let room =
+            if wraps { ((share * PAGE_WIDTH as f64) as usize).saturating_sub(4).max(1) } else { usize::MAX };
+        own.plain().lines().map(|line| width(line).div_ceil(room)).sum::<usize>()
+    };
+    // A table cannot break across pages, so a tall one starts again under the same header.
+    let (mut text, mut used) = (opening.clone(), 0);
     for row in &grid.rows {
+        let lines = row.iter().zip(&shares).map(height).max().unwrap_or(0).max(1);
+        if used > 0 && used + lines > LINES_ON_A_PAGE - 10 * usize::from(blank) {
+            text.extend([closing.as_str(), &opening]);
+            used = 0;
+        }
+        used += lines;
         let strut = if blank { "\\rule{0pt}{3ex}" } else { "" };
         text += &format!(
             "{strut}{} \\\\{rule}\n",
             row.iter().map(|own| cell(&own.plain())).collect::<Vec<_>>().join(" & ")
         );
     }
-    text + if rule.is_empty() { "\\hline\n" } else { "" } + "\\end{longtable}}\n"
+    text + &closing
 }
 
 fn states(states: &[StateBox]) -> String {

@@ -79,7 +79,11 @@ impl Claims<'_> {
             let text = lexicon.clean_line(line, "\t");
             let (mut rest, mut is_read) =
                 (&*text, !stated.is_empty() || !(self.find)(&text).is_empty() && !line.cells.is_empty());
-            while let Some((claims, verdict, after)) = self.statement(rest) {
+            for count in 0.. {
+                let Some((claims, verdict, after)) = self.statement(rest) else { break };
+                if count > self.labels.len() * 2 {
+                    return Err(Unread::at(line, "verdict", rest));
+                }
                 if ["/", " /", " or "].iter().any(|sign| {
                     after.strip_prefix(sign).and_then(|other| words::yes_or_no(other.trim_start())).is_some()
                 }) {

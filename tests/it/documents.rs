@@ -138,7 +138,7 @@ fn latex_compiles_and_fits_the_page() {
             &desk.call("pdflatex", &format!("-interaction=nonstopmode -halt-on-error {file}")).stdout,
         )
         .into_owned();
-        assert!(log.contains("Output written") && !log.contains("Overfull \\hbox"), "{file}: {log}");
+        assert!(log.contains("Output written") && !log.contains("Overfull"), "{file}: {log}");
         assert!(pages(&desk, pdf)[0].contains("<b>#1 & 50% \\input{x}"), "{file}");
     }
 }

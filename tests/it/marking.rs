@@ -150,6 +150,7 @@ fn what_is_not_understood_is_unreadable_with_its_line() {
         ("slr1-table", "| state | id | + | E |\n| 0 | shift or so | | 1 |"),
         ("lr0-items", "I0:\n E' -> . E ?? x"),
         ("classify", "LL(1): no\nLR(0): yes/no"),
+        ("classify", &format!("LL(1): no\n{}", "LR(1): yes ".repeat(1_000))),
     ];
     for (task, answer) in cases {
         let mark = mark(EXPRESSION, task, None, answer);

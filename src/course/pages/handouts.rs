@@ -175,8 +175,10 @@ impl Course {
                     .filter(|block| matches!(block, Block::States(_) | Block::Graph(_)))
                     .cloned(),
             );
-            let heading =
-                (!working.is_empty()).then(|| Block::heading(4, question.language.word("page.working")));
+            let heading = working
+                .iter()
+                .any(|block| !matches!(block, Block::Graph(_)))
+                .then(|| Block::heading(4, question.language.word("page.working")));
             Ok([question.ask()?, solution, heading.into_iter().collect(), working].concat())
         })?;
         Ok(self.document(Kind::Key, &student.id, &student.name, blocks))
