@@ -24,28 +24,27 @@ pub(super) fn width(text: &str) -> usize {
 }
 
 impl Grid {
-    pub(super) fn widths(&self) -> Vec<usize> {
+    /// For each column, the most that `measure` gives for its title or any of its cells.
+    fn largest(&self, measure: impl Fn(&str) -> usize) -> Vec<usize> {
         let column = |at: usize| {
             self.rows
                 .iter()
                 .filter_map(|row| row.get(at))
-                .map(|cell| width(&cell.plain()))
-                .fold(width(&self.header[at]), usize::max)
+                .map(|cell| measure(&cell.plain()))
+                .fold(measure(&self.header[at]), usize::max)
         };
         (0..self.header.len()).map(column).collect()
+    }
+
+    pub(super) fn widths(&self) -> Vec<usize> {
+        self.largest(width)
     }
 
     /// Each column's share of the page when cells wrap: its longest word, and a part of what is left.
     pub(super) fn shares(&self) -> Vec<f64> {
         let word = |text: &str| text.split_whitespace().map(width).max().unwrap_or(0);
-        let longest = |at: usize| {
-            self.rows
-                .iter()
-                .filter_map(|row| row.get(at))
-                .map(|cell| word(&cell.plain()))
-                .fold(word(&self.header[at]), usize::max)
-        };
-        let least: Vec<f64> = (0..self.header.len()).map(|at| (longest(at) + PADDING + 1) as f64).collect();
+        let least: Vec<f64> =
+            self.largest(word).into_iter().map(|longest| (longest + PADDING + 1) as f64).collect();
         let (taken, whole) = (least.iter().sum::<f64>(), self.width() as f64);
         let spare = (PAGE_WIDTH as f64 - taken).max(0.0);
         least

@@ -63,14 +63,7 @@ impl Earlier {
             return None;
         }
         let automaton = own.as_ref().or(subject.analysis.automaton(method).ok())?;
-        let lookaheads = match method {
-            Method::Lr0 => automaton.all_lookaheads(subject.grammar),
-            Method::Slr1 => {
-                automaton.follow_lookaheads(subject.grammar, sets.as_ref().unwrap_or(subject.analysis.sets()))
-            }
-            _ => automaton.own_lookaheads(),
-        };
-        Some(LrTable::new(subject.grammar, automaton, &lookaheads))
+        Some(automaton.table(subject.grammar, method, sets.as_ref().unwrap_or(subject.analysis.sets())))
     }
 
     /// Runs `then` on the student's own parser: the table written, or else the one implied.

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::closure::Closer;
-use super::{Closure, Entry, Item, ItemSet, Lookaheads, StateId};
-use crate::analysis::TermSet;
+use super::{Closure, Entry, Item, ItemSet, Lookaheads, LrTable, StateId};
 use crate::analysis::sets::Sets;
+use crate::analysis::{Method, TermSet};
 use crate::error::Result;
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::limits;
@@ -127,6 +127,16 @@ impl Automaton {
             transitions: state.transitions.to_vec(),
         };
         self.states.iter().map(write_out).collect()
+    }
+
+    /// The table of `method`. For LALR(1) and LR(1), the items must carry their own lookaheads.
+    pub fn table(&self, grammar: &Grammar, method: Method, sets: &Sets) -> LrTable {
+        let lookaheads = match method {
+            Method::Lr0 => self.all_lookaheads(grammar),
+            Method::Slr1 => self.follow_lookaheads(grammar, sets),
+            _ => self.own_lookaheads(),
+        };
+        LrTable::new(grammar, self, &lookaheads)
     }
 
     fn lookaheads_by(&self, pick: impl Fn(&(ProductionId, TermSet)) -> TermSet) -> Lookaheads {

@@ -51,12 +51,7 @@ impl LrTableTask {
 fn misbuilt(question: &Question, grammar: &Grammar, closure: Closure) -> Option<LrTable> {
     let automaton =
         Automaton::from_item_sets(grammar, &super::items::collection(grammar, question.method(), closure)?);
-    let lookaheads = match question.method() {
-        Method::Lr0 => automaton.all_lookaheads(grammar),
-        Method::Slr1 => automaton.follow_lookaheads(grammar, question.analysis.sets()),
-        _ => automaton.own_lookaheads(),
-    };
-    Some(LrTable::new(grammar, &automaton, &lookaheads))
+    Some(automaton.table(grammar, question.method(), question.analysis.sets()))
 }
 
 /// The tables that students with each misconception make, the likelier first.
